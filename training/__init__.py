@@ -1,0 +1,1 @@
+"""Rebuilds every model that ships in the package: `python -m training --help`."""
