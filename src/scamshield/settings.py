@@ -1,0 +1,94 @@
+"""The operator's settings, read from `SCAMSHIELD_*` environment variables."""
+
+import os
+from pathlib import Path
+from typing import Annotated, Literal
+
+from platformdirs import user_data_path
+from pydantic import BeforeValidator, Field, SecretStr, ValidationError, field_validator
+from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
+
+MIN_SECRET_CHARS = 32
+
+_PREFIX = "SCAMSHIELD_"
+_RESERVED = (
+    "REDIS_URL",
+    "CHROMA_URL",
+    "LLM_BASE_URL",
+    "LLM_API_KEY",
+    "LLM_MODEL",
+    "LLM_FALLBACK",
+    "GROQ_API_KEY",
+    "CALLBACK_URL",
+    "CALLBACK_ALLOW_HOSTS",
+)
+
+
+class SetupError(Exception):
+    """ScamShield cannot start as it is set up. The message tells the operator what to change."""
+
+
+def _split_keys(value: object) -> object:
+    if not isinstance(value, str):
+        return value
+    keys = [key.strip() for key in value.split(",") if key.strip()]
+    if not keys:
+        raise ValueError("it names no key")
+    if not all(key.isascii() and key.isprintable() for key in keys):
+        raise ValueError("a key travels in a header, so it must be printable ASCII")
+    return keys
+
+
+_Keys = Annotated[tuple[SecretStr, ...], NoDecode, BeforeValidator(_split_keys)]
+
+
+class Settings(BaseSettings):
+    """Every setting that has an effect. `docs/configuration.md` describes them."""
+
+    model_config = SettingsConfigDict(env_prefix=_PREFIX, env_ignore_empty=True, frozen=True)
+
+    data_dir: Path = Field(default_factory=lambda: user_data_path("scamshield", appauthor=False))
+    api_keys: _Keys = ()
+    admin_keys: _Keys = ()
+    secret_key: SecretStr | None = None
+    database_url: SecretStr | None = None
+    honeypot_auth: Literal["key", "open"] = "key"
+    rate_limits: Literal["on", "off"] = "on"
+    stop_on_intelligence: bool = False
+    log_level: Literal["debug", "info", "warning", "error"] = "info"
+
+    @field_validator("data_dir")
+    @classmethod
+    def _absolute(cls, path: Path) -> Path:
+        return path.expanduser().absolute()
+
+    @field_validator("secret_key")
+    @classmethod
+    def _long_enough(cls, key: SecretStr | None) -> SecretStr | None:
+        if key is not None and len(key) < MIN_SECRET_CHARS:
+            raise ValueError(f"it needs at least {MIN_SECRET_CHARS} characters")
+        return key
+
+    @field_validator("honeypot_auth", "rate_limits", "log_level", mode="before")
+    @classmethod
+    def _any_case(cls, choice: object) -> object:
+        return choice.lower() if isinstance(choice, str) else choice
+
+
+def load_settings() -> Settings:
+    """Read the environment. Raises `SetupError` naming each bad variable, never its value."""
+    try:
+        return Settings()
+    except ValidationError as error:
+        problems = (
+            f"{_PREFIX}{str(problem['loc'][0]).upper()} is not valid: "
+            f"{problem['msg'].removeprefix('Value error, ')}."
+            for problem in error.errors()
+        )
+        raise SetupError("\n".join(problems)) from None
+
+
+def ignored_variables() -> list[str]:
+    """Return the variables that are set but ask for something this version cannot do."""
+    names = [*(_PREFIX + name for name in _RESERVED), "GROQ_API_KEY"]
+    return [name for name in names if os.environ.get(name)]
