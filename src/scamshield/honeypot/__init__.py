@@ -1,0 +1,31 @@
+"""The honeypot: judges each message of a conversation and keeps a scammer talking."""
+
+from scamshield.honeypot.decoy import Decoy, DecoyUnavailableError, Reply, Strategy, strategy_for
+from scamshield.honeypot.intelligence import Finding, findings, goal_reached
+from scamshield.honeypot.sessions import (
+    Clock,
+    Honeypot,
+    SessionExpiredError,
+    SessionNotFoundError,
+    utc_now,
+)
+from scamshield.honeypot.turns import MAX_TURNS, Incoming, Turn
+
+__all__ = [
+    "MAX_TURNS",
+    "Clock",
+    "Decoy",
+    "DecoyUnavailableError",
+    "Finding",
+    "Honeypot",
+    "Incoming",
+    "Reply",
+    "SessionExpiredError",
+    "SessionNotFoundError",
+    "Strategy",
+    "Turn",
+    "findings",
+    "goal_reached",
+    "strategy_for",
+    "utc_now",
+]
