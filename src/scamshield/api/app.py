@@ -1,0 +1,80 @@
+"""Puts the application together."""
+
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+
+from fastapi import APIRouter, Depends, FastAPI
+from fastapi.responses import RedirectResponse
+from fastapi_offline import FastAPIOffline
+
+from scamshield._version import __version__
+from scamshield.api import health, honeypot
+from scamshield.api.auth import require_honeypot_key
+from scamshield.api.errors import Code, add_error_handlers, documented
+from scamshield.api.middleware import RequestMiddleware
+from scamshield.api.openapi import serve_openapi
+from scamshield.api.rate_limit import RateLimit
+from scamshield.api.services import Services
+from scamshield.detection import model_name
+from scamshield.honeypot import Clock, Decoy, Honeypot, utc_now
+from scamshield.keys import Keyring
+from scamshield.settings import Settings, load_settings
+from scamshield.storage import Store
+
+_HONEYPOT_LIMITS = "100/minute; 1000/hour"
+
+
+def create_app(
+    settings: Settings | None = None, *, clock: Clock = utc_now, decoy: Decoy | None = None
+) -> FastAPI:
+    """Load the model, open the store and return the application. Raises `SetupError`."""
+    settings = settings or load_settings()
+    detection_model, keyring, store = model_name(), Keyring(settings), Store(settings)
+
+    @asynccontextmanager
+    async def lifespan(_app: FastAPI) -> AsyncIterator[None]:
+        yield
+        store.close()
+
+    # This FastAPI serves Swagger UI itself, so the page loads nothing from other hosts.
+    app = FastAPIOffline(
+        title="ScamShield",
+        version=__version__,
+        description="Judges messages, keeps a scammer talking and collects his identifiers.",
+        lifespan=lifespan,
+        redoc_url=None,
+        static_url="/docs/static",
+        swagger_ui_parameters={"validatorUrl": None},
+    )
+    app.state.services = Services(
+        settings=settings,
+        keyring=keyring,
+        store=store,
+        honeypot=Honeypot(
+            store, decoy=decoy, clock=clock, stop_on_intelligence=settings.stop_on_intelligence
+        ),
+        clock=clock,
+        detection_model=detection_model,
+    )
+    app.include_router(_guarded_routes(settings), prefix="/api/v1")
+    app.include_router(health.router, prefix="/api/v1")
+    app.add_api_route("/", _to_docs, include_in_schema=False)
+    serve_openapi(app)
+    add_error_handlers(app)
+    app.add_middleware(RequestMiddleware)
+    return app
+
+
+def _guarded_routes(settings: Settings) -> APIRouter:
+    # The limit comes before the key, so that it slows down the guessing of keys too.
+    limits = [Depends(RateLimit(_HONEYPOT_LIMITS))] if settings.rate_limits == "on" else []
+    guarded = APIRouter(
+        dependencies=[*limits, Depends(require_honeypot_key)],
+        responses=documented(Code.UNAUTHORIZED, Code.RATE_LIMIT_EXCEEDED, Code.INTERNAL_ERROR),
+    )
+    guarded.include_router(honeypot.router)
+    return guarded
+
+
+async def _to_docs() -> RedirectResponse:
+    return RedirectResponse("docs")
