@@ -27,7 +27,7 @@ _HONEYPOT_LIMITS = "100/minute; 1000/hour"
 def create_app(
     settings: Settings | None = None, *, clock: Clock = utc_now, decoy: Decoy | None = None
 ) -> FastAPI:
-    """Load the model, open the store and return the application. Raises `SetupError`."""
+    """Load the model, open the store and return the application."""
     settings = settings or load_settings()
     detection_model, keyring, store = model_name(), Keyring(settings), Store(settings)
 
