@@ -46,7 +46,7 @@ def find_addresses(message: Normalised) -> Iterator[Candidate]:
         else:
             label = _GLUED_LABEL.match(name[0])
             start = name.start() + (label.end() if label else 0)
-            found = _email(message, start, match) or _upi_id(folded, start, match)
+            found = _email(message, start, match) or _upi_id(message, start, match)
         if found:
             yield found
 
@@ -70,7 +70,8 @@ def _email(message: Normalised, start: int, match: re.Match[str]) -> Candidate |
     return None
 
 
-def _upi_id(folded: str, start: int, match: re.Match[str]) -> Candidate | None:
+def _upi_id(message: Normalised, start: int, match: re.Match[str]) -> Candidate | None:
+    folded = message.folded
     if match[2] == ".ifsc.npci":
         return Candidate(EntityKind.UPI_ID, folded[start : match.end()], start, match.end(), 0.95)
     handle = match[1].rstrip("-_")
@@ -90,6 +91,12 @@ def _upi_id(folded: str, start: int, match: re.Match[str]) -> Candidate | None:
     ):
         return None
     about_payment = not WORDS["upi"].isdisjoint(before + tokens_after(folded, end))
+    # Shops write "Sale@BigMart" for "at".
+    names_a_place = (
+        message.text[match.start(1)].isupper() and folded[start : match.start()].isalpha()
+    )
+    if names_a_place and not about_payment:
+        return None
     confidence = 0.8 if about_payment else 0.55
     return Candidate(EntityKind.UPI_ID, folded[start:end], start, end, confidence)
 

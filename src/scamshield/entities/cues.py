@@ -49,6 +49,9 @@ def governing_label(before: Sequence[str]) -> str | None:
         return None
     # The earliest is the most specific: "order id" is an order, and "paytm account" a phone.
     match = min(matches, key=lambda match: (match.first, -match.after))
+    # "To order" is an invitation to call.
+    if match.label == "order_number" and list(before[-2:-1]) in (["to"], ["for"]):
+        return None
     if match.label == "card" and "aadhaar" in labels_among(before[: match.first][-1:]):
         return "aadhaar"
     return match.label

@@ -4,20 +4,21 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from scamshield.entities.cues import WORDS
+from scamshield.entities.cues import WORDS, governing_label, tokens_before
 from scamshield.entities.phones import indian_mobile
 from scamshield.text.normalisation import WORD
 
 FEWEST_DIGITS = 8
 MOST_DIGITS = 19
-_SEPARATOR = r"(?: ?[-.] ?|\) ?-?| ?\(| {1,2})"
+_SEPARATOR = r"(?: ?[-.] ?|\) ?-?| ?\(| {1,2}|[*_])"
 _RUN = re.compile(rf"(?:\(?\+ ?\(?|\()?\d+(?:{_SEPARATOR}\d+)*")
 _LONG_RUN = re.compile(rf"\d(?:{_SEPARATOR}?\d){{{FEWEST_DIGITS - 1}}}")
 _GROUP = re.compile(r"\d+")
 _NOT_AN_IDENTIFIER = re.compile(
     r"""(?<!\d)(?:
         (?<!\d[-.])(?:
-            [0-3]?\d([-./])[0-3]?\d\1(?:19|20)?\d\d
+            (?:[12]?\d?\d\.){3}[12]?\d?\d(?!\.\d)         # an IP address
+            | [0-3]?\d([-./])[0-3]?\d\1(?:19|20)?\d\d
             | (?:19|20)\d\d([-./])[01]?\d\2[0-3]?\d
         )(?!\d|[-.]\d{2}(?![\d:]))                         # a date
         | [01]?\d/(?:19|20)\d\d(?!\d)                      # a month
@@ -58,7 +59,7 @@ def digit_runs(folded: str) -> Iterator[DigitRun]:
         if unit and unit[0] in WORDS["units"] and _is_quantity(groups, unit[0]):
             groups.pop()
         plus = "+" if "+" in run[0] else ""
-        for part in _split(groups, bool(plus)):
+        for part in [groups] if _is_one_account(folded, groups) else _split(groups, bool(plus)):
             leads = part[0] is groups[0]
             digits = plus * leads + _digits(part)
             start = run.start() if leads else part[0].start()
@@ -73,9 +74,20 @@ def _digits(groups: list[re.Match[str]]) -> str:
     return "".join(group[0] for group in groups)
 
 
+def _is_one_account(folded: str, groups: list[re.Match[str]]) -> bool:
+    """An account written in fives is not a mobile with some digits left over."""
+    return (
+        len(groups) > 2
+        and len(groups[0][0]) == 5
+        and len(_digits(groups)) < MOST_DIGITS
+        and ". " not in folded[groups[0].end() : groups[-1].start()]
+        and governing_label(tokens_before(folded, groups[0].start())) == "account"
+    )
+
+
 def _is_quantity(groups: list[re.Match[str]], unit: str) -> bool:
     """Tell "43210 24 hours" and "100000000 rupees" from a phone that "Rs 500" follows."""
-    if indian_mobile(_digits(groups)):
+    if len(groups) > 1 and indian_mobile(_digits(groups)):
         return False
     return len(groups[-1][0]) <= 3 or unit not in ("rs", "inr", "रु")
 
@@ -111,11 +123,10 @@ def _split_phones(groups: list[re.Match[str]]) -> Iterator[list[re.Match[str]]]:
     """Separate mobiles that are written five and five from the numbers beside them."""
     rest: list[re.Match[str]] = []
     index = 0
-    all_fives = len(groups) == 3 and all(len(group[0]) == 5 for group in groups)
     while index < len(groups):
         pair = groups[index : index + 2]
         is_mobile = [len(group[0]) for group in pair] == [5, 5] and indian_mobile(_digits(pair))
-        if is_mobile and not all_fives and (len(rest) != 1 or len(rest[0][0]) != 5):
+        if is_mobile and (len(rest) != 1 or len(rest[0][0]) != 5):
             prefix = [rest.pop()] if rest and rest[-1][0] in _DIAL_PREFIXES else []
             if rest:
                 yield rest

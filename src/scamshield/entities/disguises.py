@@ -17,6 +17,10 @@ _DEFANGED = re.compile(
 )
 _DEFANG_MARKS = re.compile(r"[\[({<\\]|h[x*_]{2}p|https?(?!s|://[^ ])")
 _SPOKEN_DOT = re.compile(r"(?<=[a-z0-9])(?: (?:dot|डॉट) | \. ?)(?=([a-z0-9]+))")
+_SPOKEN_JOINER = re.compile(r"(?<=[a-z0-9]) (underscore|hyphen|dash|slash) (?=[a-z0-9])")
+_JOINERS = {"underscore": "_", "hyphen": "-", "dash": "-", "slash": "/"}
+_ADDRESS_MARK = re.compile(r"@| at |[a-z]\.[a-z]{2}")
+_SPREAD_MOBILE = re.compile(r"(?<![a-z0-9])[6-9](?: ?\d){9}(?= ?@ ?[a-z]| at )")
 _SPOKEN_AT = re.compile(
     r"(?<=[a-z0-9])(?P<mark> ?@ | @| (?:at the rate of|at the rate|at rate|एट द रेट|at|एट) )"
     r"(?P<handle>ok (?:axis|sbi|icici|hdfc ?bank)|y b l|[a-z][a-z0-9-]*)(?P<domain>\.[a-z]{2})?"
@@ -28,7 +32,15 @@ _AS_DIGITS = str.maketrans("ol", "01")
 
 def undisguise(message: Normalised) -> Normalised:
     """Return the message with its identifiers written plainly."""
-    for find_edits in (_defanged, _lettered_digits, spoken_digit_edits, _spoken_dots, _spoken_ats):
+    for find_edits in (
+        _defanged,
+        _lettered_digits,
+        spoken_digit_edits,
+        _spoken_dots,
+        _spoken_joiners,
+        _spread_names,
+        _spoken_ats,
+    ):
         if edits := list(find_edits(message.folded)):
             message = message.rewrite(edits)
     return message
@@ -57,13 +69,34 @@ def _spoken_dots(folded: str) -> _Edits:
     for match in _SPOKEN_DOT.finditer(folded):
         if "." in match[0]:
             # "soon . in the morning" is only loose typing, so a wordy ending is not enough.
-            joins = match[1] in ("com", "net", "org", "xyz") or (
-                match[1] in COMMON_ENDINGS and folded.startswith("/", match.end(1))
+            marked = folded.startswith("/", match.end(1)) or (
+                "www" in tokens_before(folded, match.start())[-4:]
+            )
+            joins = (
+                match[1] in ("com", "net", "org", "xyz")
+                or (marked and match[1] in COMMON_ENDINGS)
+                or folded.endswith("www", 0, match.start())
             )
         else:
             joins = tokens_before(folded, match.start())[-1:] not in (["the"], ["a"])
         if joins:
             yield match.start(), match.end(), "."
+
+
+def _spoken_joiners(folded: str) -> _Edits:
+    if any(word in folded for word in _JOINERS) and any(m in folded for m in ("@", " at ", ".")):
+        for match in _SPOKEN_JOINER.finditer(folded):
+            # "Slash prices" and "dash to the shop" have no address beside them.
+            if _ADDRESS_MARK.search(folded, max(0, match.start() - 25), match.end() + 30):
+                yield match.start(), match.end(), _JOINERS[match[1]]
+
+
+def _spread_names(folded: str) -> _Edits:
+    """Close up "98550 12376 @ ybl", whose last group alone would be taken for the name."""
+    if "@" in folded or " at " in folded:
+        for match in _SPREAD_MOBILE.finditer(folded):
+            if " " in match[0]:
+                yield match.start(), match.end(), match[0].replace(" ", "")
 
 
 def _spoken_ats(folded: str) -> _Edits:

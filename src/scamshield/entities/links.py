@@ -6,7 +6,7 @@ from contextlib import suppress
 from urllib.parse import unquote_plus
 
 from scamshield.entities.candidate import Candidate
-from scamshield.entities.cues import tokens_before
+from scamshield.entities.cues import tokens_after, tokens_before
 from scamshield.entities.known import COMMON_ENDINGS, LINKS, split_host
 from scamshield.entities.phones import read_phone
 from scamshield.entities.types import EntityKind
@@ -23,6 +23,8 @@ _PORT_AND_PATH = re.compile(rf"(?::\d{{2,5}})?(?:(?:/|[?#](?=[a-z0-9]+=)){_TAIL}
 _DOTTED = re.compile(r"\.[a-z0-9][a-z0-9]|\.\d")
 _IP_ADDRESS = re.compile(r"\d{1,3}(?:\.\d{1,3}){3}")
 _NEXT_LINK = re.compile(r"[,;]https?://")
+_SENTENCE_AFTER_PATH = re.compile(r"[.,][A-Z][a-z]{1,12}$")
+_INNER_ENDING = re.compile(r"\w\w[.-](?:com|gov|org|co)[.-]")
 _UPI_LINK = re.compile(rf"(?:upi|tez|phonepe|paytmmp)://[a-z/]{{3,12}}\?{_TAIL}+")
 _PARAMETER = re.compile(r"[?&;](pa|pn)=([^&]+)")
 _CHAT_NUMBER = re.compile(r"(?:^/|[?&]phone=)(?:\+|%2b)?(\d{10,15})(?!\d)")
@@ -44,6 +46,8 @@ def find_links(message: Normalised) -> Iterator[Candidate]:
         if not match["scheme"]:
             host_start = _without_last_sentence(folded, host_start, host_end)
         end = _link_end(folded, host_end)
+        if sentence := _SENTENCE_AFTER_PATH.search(message.text, host_end, end):
+            end = sentence.start()
         host, path = folded[host_start:host_end], message.text[host_end:end]
         if match["scheme"]:
             start, confidence = match.start(), 0.98
@@ -112,12 +116,14 @@ def _is_bare_link(message: Normalised, start: int, end: int, path: str) -> bool:
         return False
     if not ending.isalpha():
         return len(path) > 1 and bool(_IP_ADDRESS.fullmatch(host))
-    if ending not in COMMON_ENDINGS and not path and not host.startswith("www."):
+    # No sentence runs on like "brand.com-pay.xin" or "shop.co.za".
+    unlike_prose = host.startswith("www.") or _INNER_ENDING.search(host)
+    if ending not in COMMON_ENDINGS and not path and not unlike_prose:
         return False
     name, suffix = split_host(host)
     if not suffix or not (name or path):
         return False
-    if host.startswith("www."):
+    if unlike_prose:
         return True
     # "B.Com", "Rs.500.in" and "Rs.20.kg/month" are prose.
     if name.isdigit() and len(name) < 6 and not any(map(str.isupper, path)) and len(path) < 7:
@@ -136,6 +142,9 @@ def _reads_as_host(folded: str, start: int, end: int, name: str, suffix: str) ->
         return True
     introduced = not LINKS["link_cues"].isdisjoint(tokens_before(folded, start)[-1:])
     introduced = introduced or folded.endswith((": ", ":"), 0, start)
+    if suffix == "in" and len(name) >= 4:
+        follower = tokens_after(folded, end)[:1] if folded.startswith(" ", end) else []
+        return introduced or LINKS["after_in"].isdisjoint(follower)
     prose_follows = folded[end : end + 1] == " " and folded[end + 1 : end + 2].isascii()
     if prose_follows:
         return len(name) >= 11 or (introduced and len(name) >= 5)

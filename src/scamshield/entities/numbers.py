@@ -21,6 +21,9 @@ from scamshield.entities.types import EntityKind
 from scamshield.text.phrases import TOKEN
 
 _LETTERS_AFTER = re.compile(r"[a-z]{1,20}\d|[a-z]{1,2}(?![a-z])|[*_@]\w")
+# A short word before a full stop is an abbreviation: "A/c no. 123".
+_SENTENCE_END = re.compile(r"[a-z]{5}(?<!number)(?<!account)[.!?] $")
+_AMERICAN_TOLL_FREE = re.compile(r"8([03-8])\1")
 _NORTH_AMERICAN_GROUPS = ((3, 3, 4), (1, 3, 3, 4))
 _PRIVATE_GROUPS = ((4, 4, 4), (4, 4, 4, 4), (4, 6, 5))
 _PAYEE_LABELS = (None, "account", "phone", "payment")
@@ -67,7 +70,8 @@ def _readings(folded: str, has_ifsc: bool) -> Iterator[tuple[DigitRun, _Reading]
         region = region or _dialling_region(folded)
         before, after = tokens_before(folded, run.start), tokens_after(folded, run.end)
         if not _continues_list(folded, last_end, run.start):
-            label = governing_label(before)
+            new_sentence = _SENTENCE_END.search(folded, max(0, run.start - 10), run.start)
+            label = None if new_sentence else governing_label(before)
             if label in (None, "payment"):
                 label = trailing_label(after) or label
         last_end = run.end
@@ -116,7 +120,8 @@ def _read(run: DigitRun, context: _Context) -> _Reading:
         return EntityKind.BANK_ACCOUNT, digits, (0.97 if context.beside_ifsc else 0.9) - doubt
     if _is_private(run, context):
         return _Unreported.PRIVATE
-    if label not in _PAYEE_LABELS:
+    too_short_for_label = label in ("code", "card", "aadhaar") and indian_mobile(digits)
+    if label not in _PAYEE_LABELS and not (too_short_for_label and len(digits) == 10):
         return _Unreported.NOTHING
     called = label == "phone" or "phone" in context.nearby
     if phone := _as_phone(run, context, called):
@@ -160,7 +165,7 @@ def _as_phone(run: DigitRun, context: _Context, called: bool) -> str | None:
     american = run.groups in _NORTH_AMERICAN_GROUPS
     if context.region != "IN" and (abroad := read_phone(digits, context.region)):
         return abroad if called or american or digits[0] == "0" else None
-    if american and not indian_mobile(digits):
+    if american and (_AMERICAN_TOLL_FREE.match(digits) or not indian_mobile(digits)):
         return read_phone(digits, "US")
     if indian_mobile(digits) or is_indian_service_number(digits):
         return read_phone(digits)
@@ -174,6 +179,9 @@ def _unlabelled_account(run: DigitRun, context: _Context) -> _Reading:
     if context.beside_ifsc:
         confidence = 0.85
     elif not context.nearby.isdisjoint(("other", "order_number", "policy_number", "case_id")):
+        return _Unreported.NOTHING
+    elif run.digits[0] == "0" and len(run.digits) <= 11:
+        # More often a phone number of another country.
         return _Unreported.NOTHING
     elif "payment" in context.nearby:
         confidence = 0.7 if "account" in context.nearby else 0.58

@@ -22,8 +22,6 @@ _LABEL = re.compile(
     rf"|{_any_of(_LISTS['labels'])}|(?P<weak>{_any_of(_LISTS['weak_labels'])}))"
     rf"(?![{LETTERS}])(?P<mark>(?: is| hai| है)? ?[:=-]{{0,2}} ?[\"']?)"
 )
-# A cheap test that spares most messages the full pattern.
-_HINTS = ("name", "naam", "holder", "benefici", "paye", "payable", "favo", "नाम", "धारक", "लाभार्थी")
 _NAME_WORD = re.compile(rf"(?:m/s\.?|(?:mrs?|ms|dr|[a-z])\.|[{LETTERS}]+)(?![{LETTERS}0-9@/])")
 _WORDS_AT_END = re.compile(rf"(?<![{LETTERS}0-9@])(?:[{LETTERS}]+ ){{1,3}}$")
 
@@ -31,7 +29,7 @@ _WORDS_AT_END = re.compile(rf"(?<![{LETTERS}0-9@])(?:[{LETTERS}]+ ){{1,3}}$")
 def find_payees(message: Normalised, *, has_payment_details: bool) -> Iterator[Candidate]:
     """Yield names that a label marks as the payee's."""
     folded = message.folded
-    if not any(hint in folded for hint in _HINTS):
+    if not any(hint in folded for hint in _LISTS["hints"]):
         return
     for match in _LABEL.finditer(folded):
         if match["weak"] or match["trailing"]:
@@ -44,6 +42,8 @@ def find_payees(message: Normalised, *, has_payment_details: bool) -> Iterator[C
             start, end = _name_after(message, match.end())
         # Without a colon or capitals, what follows "beneficiary" is as likely to be a sentence.
         name = message.text[start:end]
+        if match["weak"] and not name.isascii() and not match["mark"].strip():
+            continue
         if len(name) > 2 and (has_payment_details or ":" in match["mark"] or name.istitle()):
             value = " ".join(message.written(start, end).split())
             confidence = 0.7 if match["weak"] or match["trailing"] else 0.85

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from scamshield.entities.candidate import Candidate
 from scamshield.entities.cues import CUES, word_set
+from scamshield.entities.phones import indian_mobile
 from scamshield.entities.types import EntityKind
 from scamshield.text import Normalised
 from scamshield.text.normalisation import LETTERS
@@ -16,7 +17,7 @@ _KINDS = {
 }
 _REFERENCE = re.compile(
     rf"(?P<label>{'|'.join(sorted(_KINDS))})(?![{LETTERS}])"
-    r"(?:[ .:#(-]{0,4}(?:no|number|num|id|ref|reference|is|hai|नंबर|नं|संख्या|आईडी)(?![a-z])){0,3}"
+    r"(?:[ .:#(-]{0,4}(?:no|number|num|id|ref|reference|is|hai|sankhya|नंबर|नं|संख्या|आईडी)(?![a-z])){0,3}"
     r"[ .:#(-]{1,4}(?P<value>[a-z0-9]{1,24}(?:[-/][a-z0-9]{1,24}){0,6})(?![a-z0-9@]|[.,]\d)"
 )
 _NOT_A_REFERENCE = re.compile(
@@ -34,8 +35,8 @@ def find_references(message: Normalised) -> Iterator[Candidate]:
         if len(value) < 4 or sum(map(str.isdigit, value)) < 3 or _NOT_A_REFERENCE.fullmatch(value):
             continue
         # "To order 9000012345" and "for any complaint: 9000012345" give a phone.
-        lead = folded[max(0, match.start() - 8) : match.start()]
-        if value.isdigit() and lead.endswith(("to ", "for ", "any ")) and "#" not in match[0]:
-            if not folded[match.end("label") : match.start("value")].strip(" :-"):
-                continue
+        if indian_mobile(value) and not folded[match.end("label") : match.start("value")].strip(
+            " :-"
+        ):
+            continue
         yield Candidate(_KINDS[match["label"]], value.upper(), *match.span("value"), 0.9)
