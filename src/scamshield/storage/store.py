@@ -29,7 +29,7 @@ _ENTITIES = (
     .where(intelligence.c.conversation_id == sa.bindparam("row_id"))
     .order_by(intelligence.c.id)
 )
-_ADD_CONVERSATION = conversations.insert().returning(conversations.c.id)
+_ADD_CONVERSATION = conversations.insert()
 _ADVANCE_CONVERSATION = (
     conversations.update()
     .where(conversations.c.id == sa.bindparam("row_id"))
@@ -127,6 +127,9 @@ def _claim(connection: sa.Connection, before: Conversation, row: dict[str, Any])
         "created_at": before.created_at,
     }
     try:
-        return int(connection.execute(_ADD_CONVERSATION, row | fixed).scalar_one())
+        result = connection.execute(_ADD_CONVERSATION, row | fixed)
     except IntegrityError as error:
         raise ConflictError from error
+    # Not RETURNING, which the SQLite of some long-lived Linux releases lacks.
+    key: Any = result.inserted_primary_key
+    return int(key.id)
