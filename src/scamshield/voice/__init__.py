@@ -1,0 +1,1 @@
+"""Tell a synthetic voice from a human one."""
