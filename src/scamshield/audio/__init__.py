@@ -1,0 +1,16 @@
+"""Decode a recording in memory and find the speech in it."""
+
+from scamshield.audio.decoding import decode, decode_blocks
+from scamshield.audio.speech import Speech, find_speech
+from scamshield.audio.types import MAX_SECONDS, SAMPLE_RATE, AudioError, Samples
+
+__all__ = [
+    "MAX_SECONDS",
+    "SAMPLE_RATE",
+    "AudioError",
+    "Samples",
+    "Speech",
+    "decode",
+    "decode_blocks",
+    "find_speech",
+]
