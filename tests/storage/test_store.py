@@ -84,12 +84,12 @@ def test_the_hash_of_an_identifier_depends_on_the_secret(make_api, tmp_path):
     assert len(set(hashes)) == 4
 
 
-def test_text_moved_from_another_conversation_does_not_open(api, data_dir):
+def test_text_moved_from_another_conversation_does_not_open(api, make_api, data_dir):
     api.say(LOTTERY, session_id=None)
     api.say(LOTTERY)
     sql(data_dir, "UPDATE messages SET message = (SELECT message FROM messages WHERE id = 1)")
 
-    assert error_of(api.get(SESSION + SESSION_ID)) == (500, "INTERNAL_ERROR")
+    assert error_of(make_api().get(SESSION + SESSION_ID)) == (500, "INTERNAL_ERROR")
 
 
 def test_a_failed_write_gives_503_leaves_no_part_of_the_turn_and_recovers(api, data_dir):

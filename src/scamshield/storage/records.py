@@ -49,7 +49,9 @@ class Message:
 class Conversation:
     """A session. `owner` stands for the key that started it; `sender` is the other party's id.
 
-    `decoy_state` is any JSON object that the decoy wants back on the next turn.
+    `decoy_state` is any JSON object that the decoy wants back on the next turn. `cues` holds
+    each signal's name with the words that raised it. `receipts` maps a fingerprint of a request
+    to the position of the reply that it got, so that a repeat can get the same one.
     """
 
     session_id: str
@@ -66,4 +68,6 @@ class Conversation:
     ended_reason: EndReason | None = None
     messages: tuple[Message, ...] = ()
     decoy_state: Mapping[str, Any] = field(default_factory=dict)
+    cues: tuple[tuple[str, str], ...] = ()
+    receipts: Mapping[str, int] = field(default_factory=dict)
     row_id: int | None = None

@@ -1,6 +1,7 @@
 """Conversion between records and table rows. Whatever a person wrote is sealed here."""
 
 import json
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from datetime import UTC, datetime
@@ -14,19 +15,37 @@ from scamshield.text import Language
 
 Row = Mapping[Any, Any]
 
+#: Follows the stored id of a conversation that was reset, and is followed by its row id.
+RETIRED_MARK = "#"
+
+_UUID = re.compile(r"[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}")
+
+
+def stored_id(cipher: Cipher, session_id: str) -> str:
+    """Return a UUID as it is, and a keyed hash of any other id, which may hold a phone number."""
+    if _UUID.fullmatch(session_id):
+        return session_id
+    return cipher.lookup_hash("session", session_id).hex()
+
 
 class RowCodec:
     """Converts the rows of one session, binding each sealed value to it."""
 
-    def __init__(self, cipher: Cipher, session_id: str) -> None:
+    def __init__(self, cipher: Cipher, stored_id: str) -> None:
         self._cipher = cipher
-        self._state = f"state:{session_id}"
-        self._message = f"message:{session_id}"
-        self._value = f"value:{session_id}"
+        self._state = f"state:{stored_id}"
+        self._message = f"message:{stored_id}"
+        self._value = f"value:{stored_id}"
 
     def conversation_row(self, conversation: Conversation) -> dict[str, Any]:
         """Return the columns of `conversations` that a turn can change."""
-        state = {"sender": conversation.sender, "decoy": dict(conversation.decoy_state)}
+        state = {
+            "session_id": conversation.session_id,
+            "sender": conversation.sender,
+            "decoy": dict(conversation.decoy_state),
+            "cues": conversation.cues,
+            "receipts": dict(conversation.receipts),
+        }
         return {
             "language": conversation.language,
             "persona": conversation.persona,
@@ -76,17 +95,17 @@ class RowCodec:
                 turn=each["turn_number"],
                 speaker=Speaker(each["sender"]),
                 text=self._cipher.unseal(each["message"], self._message),
-                timestamp=_utc(each["timestamp"]),
+                timestamp=as_utc(each["timestamp"]),
                 entities=tuple(entities.get(each["position"], ())),
             )
             for each in message_rows
         )
         state = json.loads(self._cipher.unseal(row["state"], self._state))
         return Conversation(
-            session_id=row["session_id"],
+            session_id=state.get("session_id", row["session_id"]),
             owner=row["owner"],
-            created_at=_utc(row["created_at"]),
-            updated_at=_utc(row["updated_at"]),
+            created_at=as_utc(row["created_at"]),
+            updated_at=as_utc(row["updated_at"]),
             language=Language(row["language"]),
             sender=state["sender"],
             scam_detected=row["scam_detected"],
@@ -97,6 +116,8 @@ class RowCodec:
             ended_reason=row["ended_reason"] and EndReason(row["ended_reason"]),
             messages=messages,
             decoy_state=state["decoy"],
+            cues=tuple((name, words) for name, words in state.get("cues", ())),
+            receipts=state.get("receipts", {}),
             row_id=row["id"],
         )
 
@@ -113,6 +134,7 @@ class RowCodec:
         )
 
 
-def _utc(time: datetime) -> datetime:
+def as_utc(time: datetime) -> datetime:
+    """Return a time that the database gave, in UTC."""
     # SQLite drops the zone; PostgreSQL answers in the connection's.
     return time.astimezone(UTC) if time.tzinfo else time.replace(tzinfo=UTC)

@@ -1,6 +1,8 @@
 """Loading a conversation, and saving a turn of it."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from datetime import datetime
 from typing import Any
 
 import sqlalchemy as sa
@@ -9,15 +11,21 @@ from sqlalchemy.exc import IntegrityError
 from scamshield.keys import secret_key
 from scamshield.settings import Settings, SetupError
 from scamshield.storage.database import Database, StorageError
+from scamshield.storage.outbox import Outbox, Outgoing
+from scamshield.storage.recent import Recent
 from scamshield.storage.records import Conversation
-from scamshield.storage.rows import Row, RowCodec
+from scamshield.storage.rows import RETIRED_MARK, Row, RowCodec, stored_id
 from scamshield.storage.schema import prepare
-from scamshield.storage.tables import conversations, encryption, intelligence, messages
+from scamshield.storage.tables import conversations, encryption, intelligence, messages, outbox
 
 # Built once: constructing a statement costs more than SQLite takes to run it.
-_WITH_SESSION_ID = conversations.select().where(conversations.c.session_id == sa.bindparam("sid"))
-_OWNED = _WITH_SESSION_ID.where(conversations.c.owner == sa.bindparam("owner"))
-_LATEST = _WITH_SESSION_ID.order_by(conversations.c.updated_at.desc()).limit(1)
+_HAS_ID = conversations.c.session_id == sa.bindparam("sid")
+_IS_ROW = conversations.c.id == sa.bindparam("row_id")
+_IS_CURRENT = sa.and_(_IS_ROW, _HAS_ID, conversations.c.message_count == sa.bindparam("seen"))
+_VERSION = sa.select(conversations.c.id, conversations.c.message_count).where(_HAS_ID)
+_OWNED = _VERSION.where(conversations.c.owner == sa.bindparam("owner"))
+_LATEST = _VERSION.order_by(conversations.c.updated_at.desc()).limit(1)
+_CONVERSATION = conversations.select().where(_IS_ROW)
 _MESSAGES = (
     messages.select()
     .where(messages.c.conversation_id == sa.bindparam("row_id"))
@@ -30,13 +38,21 @@ _ENTITIES = (
     .order_by(intelligence.c.id)
 )
 _ADD_CONVERSATION = conversations.insert()
-_ADVANCE_CONVERSATION = (
-    conversations.update()
-    .where(conversations.c.id == sa.bindparam("row_id"))
-    .where(conversations.c.message_count == sa.bindparam("seen"))
+_ADVANCE_CONVERSATION = conversations.update().where(_IS_CURRENT)
+_RETIRE = conversations.update().values(
+    session_id=conversations.c.session_id + RETIRED_MARK + sa.cast(conversations.c.id, sa.String)
+)
+_CENSUS = sa.select(
+    sa.func.count().filter(
+        conversations.c.updated_at >= sa.bindparam("since"),
+        conversations.c.ended_reason.is_(None),
+        ~conversations.c.session_id.contains(RETIRED_MARK),
+    ),
+    sa.func.count().filter(conversations.c.scam_detected),
 )
 _ADD_MESSAGE = messages.insert()
 _ADD_ENTITY = intelligence.insert()
+_ADD_OUTGOING = outbox.insert()
 
 
 class ConflictError(Exception):
@@ -60,12 +76,20 @@ class Store:
         except SetupError:
             self.close()
             raise
+        self.outbox = Outbox(self._database, self._cipher)
+        self._recent = Recent()
 
     def load(self, session_id: str, owner: str | None) -> Conversation | None:
         """Return `owner`'s conversation with this id; with no owner, the latest of anyone's."""
+        sid = stored_id(self._cipher, session_id)
         query = _LATEST if owner is None else _OWNED
         with self._database.reading() as connection:
-            row = connection.execute(query, {"sid": session_id, "owner": owner}).mappings().first()
+            version = connection.execute(query, {"sid": sid, "owner": owner}).first()
+            if version is None:
+                return None
+            if held := self._recent.get(*version):
+                return held
+            row = connection.execute(_CONVERSATION, {"row_id": version.id}).mappings().first()
             if row is None:
                 return None
             # Rows are only ever added, so stopping at this count gives a consistent view
@@ -75,14 +99,17 @@ class Store:
             entity_rows: Sequence[Row] = ()
             if row["scam_detected"]:
                 entity_rows = connection.execute(_ENTITIES, parameters).mappings().all()
-        return RowCodec(self._cipher, session_id).conversation(row, message_rows, entity_rows)
+        return RowCodec(self._cipher, sid).conversation(row, message_rows, entity_rows)
 
-    def save(self, before: Conversation, after: Conversation) -> None:
-        """Commit what a turn added to `before`: messages, identifiers and the new state.
+    def save(
+        self, before: Conversation, after: Conversation, outgoing: Sequence[Outgoing] = ()
+    ) -> None:
+        """Commit what a turn added to `before`, with whatever is to be sent because of it.
 
         Raises `ConflictError`, having written nothing, if `before` is no longer current.
         """
-        codec = RowCodec(self._cipher, after.session_id)
+        sid = stored_id(self._cipher, after.session_id)
+        codec = RowCodec(self._cipher, sid)
         seen = len(before.messages)
         row = codec.conversation_row(after)
         message_rows = [
@@ -95,11 +122,39 @@ class Store:
             if position >= seen or not before.messages[position].entities
             for entity in message.entities
         ]
+        outbox_rows = [self.outbox.row(after, each) for each in outgoing]
         with self._database.writing() as connection:
-            link = {"conversation_id": _claim(connection, before, row)}
-            connection.execute(_ADD_MESSAGE, [each | link for each in message_rows])
-            if entity_rows:
-                connection.execute(_ADD_ENTITY, [each | link for each in entity_rows])
+            row_id = _claim(connection, sid, before, row)
+            link = {"conversation_id": row_id}
+            for statement, rows in (
+                (_ADD_MESSAGE, message_rows),
+                (_ADD_ENTITY, entity_rows),
+                (_ADD_OUTGOING, outbox_rows),
+            ):
+                if rows:
+                    connection.execute(statement, [each | link for each in rows])
+        self._recent.put(row_id, after if after.row_id else replace(after, row_id=row_id))
+        if outgoing and (notify := self.outbox.on_added):
+            notify()
+
+    def retire(self, conversation: Conversation) -> None:
+        """Free a conversation's id and keep its record. Raises `ConflictError` if it is stale."""
+        current = _current(stored_id(self._cipher, conversation.session_id), conversation)
+        with self._database.writing() as connection:
+            if not connection.execute(_RETIRE.where(_IS_CURRENT), current).rowcount:
+                raise ConflictError
+
+    def retire_all(self, session_id: str) -> int:
+        """Free an id for every owner, keeping the records, and return how many had it."""
+        named = {"sid": stored_id(self._cipher, session_id)}
+        with self._database.writing() as connection:
+            return connection.execute(_RETIRE.where(_HAS_ID), named).rowcount
+
+    def census(self, since: datetime) -> tuple[int, int]:
+        """Return how many conversations are open and active `since`, and how many are scams."""
+        with self._database.reading() as connection:
+            active, scams = connection.execute(_CENSUS, {"since": since}).one()
+        return active, scams
 
     def is_reachable(self) -> bool:
         """Whether the database answers a query now."""
@@ -114,18 +169,17 @@ class Store:
         self._database.close()
 
 
-def _claim(connection: sa.Connection, before: Conversation, row: dict[str, Any]) -> int:
+def _current(sid: str, conversation: Conversation) -> dict[str, Any]:
+    return {"sid": sid, "row_id": conversation.row_id, "seen": len(conversation.messages)}
+
+
+def _claim(connection: sa.Connection, sid: str, before: Conversation, row: dict[str, Any]) -> int:
     """Write the conversation's row, unless another turn has done so first, and return its id."""
     if before.row_id is not None:
-        current = {"row_id": before.row_id, "seen": len(before.messages)}
-        if connection.execute(_ADVANCE_CONVERSATION, row | current).rowcount != 1:
+        if connection.execute(_ADVANCE_CONVERSATION, row | _current(sid, before)).rowcount != 1:
             raise ConflictError
         return before.row_id
-    fixed = {
-        "session_id": before.session_id,
-        "owner": before.owner,
-        "created_at": before.created_at,
-    }
+    fixed = {"session_id": sid, "owner": before.owner, "created_at": before.created_at}
     try:
         result = connection.execute(_ADD_CONVERSATION, row | fixed)
     except IntegrityError as error:

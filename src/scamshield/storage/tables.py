@@ -82,3 +82,25 @@ intelligence = sa.Table(
     ),
     sa.Index("ix_intelligence_value_hash", "value_hash"),
 )
+
+outbox = sa.Table(
+    "outbox",
+    metadata,
+    sa.Column("id", _Id, primary_key=True),
+    sa.Column("conversation_id", _Id, nullable=False),
+    sa.Column("kind", sa.String(50), nullable=False),
+    sa.Column("lane", sa.LargeBinary, nullable=False),
+    sa.Column("content", sa.LargeBinary, nullable=False),
+    sa.Column("attempts", sa.Integer, nullable=False),
+    sa.Column("last_error", sa.String(100)),
+    # When a worker may next take the row; null once it has been given up.
+    sa.Column("due_at", _Time),
+    sa.Column("created_at", _Time, nullable=False),
+    sa.ForeignKeyConstraint(
+        ["conversation_id"], ["conversations.id"], name="fk_outbox_conversation", ondelete="CASCADE"
+    ),
+    sa.Index("ix_outbox_due", "kind", "due_at"),
+    sa.Index("ix_outbox_lane", "lane", "id"),
+    sa.Index("ix_outbox_conversation", "conversation_id"),
+    sqlite_autoincrement=True,
+)
