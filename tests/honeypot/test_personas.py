@@ -27,7 +27,7 @@ def test_tc_2_1_3_bank_fraud_meets_the_confused_one(api):
 
 
 def test_each_scam_type_has_exactly_one_persona():
-    personas = read_toml("scamshield.honeypot", "personas.toml")
+    personas = read_toml("scamshield.honeypot.decoy", "personas.toml")
 
     assert sorted(name for names in personas.values() for name in names) == sorted(ScamType)
 

@@ -9,7 +9,7 @@ from scamshield._data import read_toml
 from scamshield.detection import ScamType
 from scamshield.storage import Conversation, Persona
 
-_PERSONAS = read_toml("scamshield.honeypot", "personas.toml")
+_PERSONAS = read_toml("scamshield.honeypot.decoy", "personas.toml")
 _LAST_TRUST_TURN = 5
 _LAST_CONFUSION_TURN = 12
 
@@ -24,15 +24,23 @@ class Strategy(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Reply:
-    """The decoy's words, what wrote them, and a JSON object to hand back on the next turn."""
+    """The decoy's words, what wrote them, and a JSON object to hand back on the next turn.
+
+    `typing_delay_ms` is how long this persona would take over it. Waiting is up to the channel.
+    """
 
     text: str
     writer: str
     state: Mapping[str, Any]
+    typing_delay_ms: int = 0
 
 
 class DecoyUnavailableError(Exception):
     """The service that words the replies failed. The turn is not stored and can be sent again."""
+
+    def __init__(self, reason: str = "", retry_after_seconds: int = 30) -> None:
+        super().__init__(reason)
+        self.retry_after_seconds = retry_after_seconds
 
 
 class Decoy(Protocol):
