@@ -10,8 +10,9 @@ import pytest
 
 from scamshield.api import create_app
 from scamshield.honeypot import Decoy
+from scamshield.outbox import Resolver
 from scamshield.settings import Settings
-from tests.api.support import ADMIN_KEY, KEY, OTHER_KEY, Api, FakeClock, Server
+from tests.api.support import ADMIN_KEY, KEY, OTHER_KEY, Api, FakeClock, Server, no_names
 
 
 @pytest.fixture(autouse=True)
@@ -34,9 +35,13 @@ def make_api(clock: FakeClock) -> Iterator[Callable[..., Api]]:
     """Start an application in this process. Keyword arguments are its settings."""
     with ExitStack() as stack:
 
-        def make(*, decoy: Decoy | None = None, **settings: Any) -> Api:
+        def make(
+            *, decoy: Decoy | None = None, resolver: Resolver = no_names, **settings: Any
+        ) -> Api:
             keys = {"api_keys": f"{KEY},{OTHER_KEY}", "admin_keys": ADMIN_KEY}
-            app = create_app(Settings(**keys | settings), clock=clock, decoy=decoy)
+            app = create_app(
+                Settings(**keys | settings), clock=clock, decoy=decoy, resolver=resolver
+            )
             return stack.enter_context(Api(app, headers={"x-api-key": KEY}))
 
         yield make

@@ -1,11 +1,13 @@
 """The operator's settings, read from `SCAMSHIELD_*` environment variables."""
 
 import os
+import re
+from ipaddress import ip_network
 from pathlib import Path
 from typing import Annotated, Literal
 
 from platformdirs import user_data_path
-from pydantic import BeforeValidator, Field, SecretStr, ValidationError, field_validator
+from pydantic import BeforeValidator, Field, HttpUrl, SecretStr, ValidationError, field_validator
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
 MIN_SECRET_CHARS = 32
@@ -19,8 +21,6 @@ _RESERVED = (
     "LLM_MODEL",
     "LLM_FALLBACK",
     "GROQ_API_KEY",
-    "CALLBACK_URL",
-    "CALLBACK_ALLOW_HOSTS",
 )
 
 
@@ -39,6 +39,22 @@ def _split_keys(value: object) -> object:
     return keys
 
 
+def _split_hosts(value: object) -> object:
+    if not isinstance(value, str):
+        return value
+    hosts = [host.strip().strip("[]") for host in value.split(",") if host.strip()]
+    for host in hosts:
+        try:
+            ip_network(host, strict=False)
+        except ValueError:
+            if not re.fullmatch(r"[\w.-]+", host, re.ASCII):
+                raise ValueError(
+                    "list host names, addresses or networks, with no scheme, port or wildcard"
+                ) from None
+    return hosts
+
+
+_Hosts = Annotated[tuple[str, ...], NoDecode, BeforeValidator(_split_hosts)]
 _Keys = Annotated[tuple[SecretStr, ...], NoDecode, BeforeValidator(_split_keys)]
 
 
@@ -55,6 +71,10 @@ class Settings(BaseSettings):
     honeypot_auth: Literal["key", "open"] = "key"
     rate_limits: Literal["on", "off"] = "on"
     stop_on_intelligence: bool = False
+    callback_url: SecretStr | None = None
+    callback_secret: SecretStr | None = None
+    callback_allow_hosts: _Hosts = ()
+    voice_abstain: bool = True
     log_level: Literal["debug", "info", "warning", "error"] = "info"
 
     @field_validator("data_dir")
@@ -68,6 +88,14 @@ class Settings(BaseSettings):
         if key is not None and len(key) < MIN_SECRET_CHARS:
             raise ValueError(f"it needs at least {MIN_SECRET_CHARS} characters")
         return key
+
+    @field_validator("callback_url")
+    @classmethod
+    def _web_address(cls, url: SecretStr | None) -> SecretStr | None:
+        try:
+            return url and SecretStr(str(HttpUrl(url.get_secret_value())))
+        except ValidationError:
+            raise ValueError("it must be an http:// or https:// URL") from None
 
     @field_validator("honeypot_auth", "rate_limits", "log_level", mode="before")
     @classmethod

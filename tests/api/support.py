@@ -74,6 +74,11 @@ def sql(data_dir: Path, statement: str) -> list[tuple[Any, ...]]:
         return connection.execute(statement).fetchall()
 
 
+async def no_names(host: str) -> list[str]:
+    """A resolver that knows no name, so that no test looks one up."""
+    raise socket.gaierror(socket.EAI_NONAME, "unknown")
+
+
 def free_port() -> int:
     with socket.create_server(("127.0.0.1", 0)) as listener:
         return int(listener.getsockname()[1])

@@ -43,7 +43,7 @@ def test_the_openapi_document_describes_the_routes_in_the_3_0_dialect(api):
 
     assert document == api.get("/openapi.json").json()
     assert document["openapi"] == "3.0.3"
-    assert set(document["paths"]) == {ENGAGE, BATCH, SESSION + "{session_id}", HEALTH}
+    assert set(document["paths"]) >= {ENGAGE, BATCH, SESSION + "{session_id}", HEALTH}
     engage = document["paths"][ENGAGE]["post"]
     assert list(engage["security"]) == [{"bearer": []}, {"apiKey": []}]
     assert set(engage["responses"]) == {

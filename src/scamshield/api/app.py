@@ -8,32 +8,47 @@ from fastapi.responses import RedirectResponse
 from fastapi_offline import FastAPIOffline
 
 from scamshield._version import __version__
-from scamshield.api import health, honeypot
-from scamshield.api.auth import require_honeypot_key
-from scamshield.api.errors import Code, add_error_handlers, documented
+from scamshield.api import callbacks, health, honeypot, sentinel
+from scamshield.api.auth import require_admin_key, require_honeypot_key, require_key
+from scamshield.api.errors import Code, add_error_handlers, documented, use_sentinel_statuses
 from scamshield.api.middleware import RequestMiddleware
 from scamshield.api.openapi import serve_openapi
 from scamshield.api.rate_limit import RateLimit
 from scamshield.api.services import Services
+from scamshield.api.voice import voice_routes
 from scamshield.detection import model_name
 from scamshield.honeypot import Clock, Decoy, Honeypot, utc_now
 from scamshield.keys import Keyring
+from scamshield.outbox import AddressGuard, Dispatcher, Resolver, resolve
+from scamshield.sentinel import Sentinel
 from scamshield.settings import Settings, load_settings
 from scamshield.storage import Store
 
 _HONEYPOT_LIMITS = "100/minute; 1000/hour"
+_SENTINEL_LIMITS = "60/minute"
 
 
 def create_app(
-    settings: Settings | None = None, *, clock: Clock = utc_now, decoy: Decoy | None = None
+    settings: Settings | None = None,
+    *,
+    clock: Clock = utc_now,
+    decoy: Decoy | None = None,
+    resolver: Resolver = resolve,
 ) -> FastAPI:
     """Load the model, open the store and return the application."""
     settings = settings or load_settings()
     detection_model, keyring, store = model_name(), Keyring(settings), Store(settings)
+    core = Honeypot(
+        store, decoy=decoy, clock=clock, stop_on_intelligence=settings.stop_on_intelligence
+    )
+    callback_url = settings.callback_url.get_secret_value() if settings.callback_url else None
+    guard = AddressGuard(settings.callback_allow_hosts, resolver)
+    dispatcher = Dispatcher(store.outbox, callbacks.senders(settings, clock, guard), clock)
 
     @asynccontextmanager
     async def lifespan(_app: FastAPI) -> AsyncIterator[None]:
-        yield
+        async with dispatcher.running():
+            yield
         store.close()
 
     # This FastAPI serves Swagger UI itself, so the page loads nothing from other hosts.
@@ -50,14 +65,16 @@ def create_app(
         settings=settings,
         keyring=keyring,
         store=store,
-        honeypot=Honeypot(
-            store, decoy=decoy, clock=clock, stop_on_intelligence=settings.stop_on_intelligence
-        ),
+        honeypot=core,
+        sentinel=Sentinel(core, store, clock, callback_url),
+        address_guard=guard,
         clock=clock,
         detection_model=detection_model,
     )
     app.include_router(_guarded_routes(settings), prefix="/api/v1")
+    app.include_router(_sentinel_routes(settings), prefix="/api")
     app.include_router(health.router, prefix="/api/v1")
+    app.include_router(voice_routes(settings))
     app.add_api_route("/", _to_docs, include_in_schema=False)
     serve_openapi(app)
     add_error_handlers(app)
@@ -73,6 +90,19 @@ def _guarded_routes(settings: Settings) -> APIRouter:
         responses=documented(Code.UNAUTHORIZED, Code.RATE_LIMIT_EXCEEDED, Code.INTERNAL_ERROR),
     )
     guarded.include_router(honeypot.router)
+    return guarded
+
+
+def _sentinel_routes(settings: Settings) -> APIRouter:
+    errors = (Code.UNAUTHORIZED, Code.RATE_LIMIT_EXCEEDED, Code.INTERNAL_ERROR)
+    guarded = APIRouter(
+        dependencies=[Depends(use_sentinel_statuses)],
+        responses=documented(*errors, Code.SERVICE_UNAVAILABLE),
+    )
+    # Counted apart, so that a flood of messages cannot lock the operator out.
+    for router, key in ((sentinel.router, require_key), (sentinel.admin_router, require_admin_key)):
+        limits = [Depends(RateLimit(_SENTINEL_LIMITS))] if settings.rate_limits == "on" else []
+        guarded.include_router(router, dependencies=[*limits, Depends(key)])
     return guarded
 
 

@@ -18,6 +18,9 @@ logger = logging.getLogger(__name__)
 _STORAGE_RETRY_SECONDS = 5
 _LLM_RETRY_SECONDS = 30
 
+#: The Sentinel contract reports the same faults under other statuses.
+SENTINEL_STATUSES = {400: 422, 502: 500}
+
 
 class Code(Enum):
     """An error code, with its HTTP status and meaning."""
@@ -84,17 +87,25 @@ class ApiError(Exception):
         return Response(content, self.code.status, self.headers, "application/json")
 
 
-def documented(*codes: Code) -> dict[int | str, dict[str, Any]]:
+def documented(
+    *codes: Code, statuses: Mapping[int, int] | None = None
+) -> dict[int | str, dict[str, Any]]:
     """Return the OpenAPI `responses` of a route that can fail with these codes."""
+    sent = {code: (statuses or {}).get(code.status, code.status) for code in codes}
     return {
         status: {
             "model": ErrorResponse,
             "description": " ".join(
-                f"`{code.name}`: {code.meaning}." for code in codes if code.status == status
+                f"`{code.name}`: {code.meaning}." for code in codes if sent[code] == status
             ),
         }
-        for status in sorted({code.status for code in codes})
+        for status in sorted(set(sent.values()))
     }
+
+
+async def use_sentinel_statuses(request: Request) -> None:
+    """A router dependency: its routes' errors go out under the Sentinel contract's statuses."""
+    request.state.statuses = SENTINEL_STATUSES
 
 
 def invalid_text(error: InvalidTextError) -> ApiError:
@@ -117,7 +128,10 @@ def add_error_handlers(app: FastAPI) -> None:
 
 
 async def _handle(request: Request, error: Exception) -> Response:
-    return _translate(request, error).response()
+    response = _translate(request, error).response()
+    statuses = getattr(request.state, "statuses", {})
+    response.status_code = statuses.get(response.status_code, response.status_code)
+    return response
 
 
 def _translate(request: Request, error: Exception) -> ApiError:

@@ -1,12 +1,14 @@
 """The honeypot routes: engage, session and batch."""
 
 from contextlib import suppress
+from functools import partial
 
 from fastapi import APIRouter, Request
 from fastapi.concurrency import run_in_threadpool
 
 from scamshield.api.auth import caller_of
 from scamshield.api.body import read_json
+from scamshield.api.callbacks import reply_callback
 from scamshield.api.errors import ApiError, Code, documented, invalid_text
 from scamshield.api.middleware import elapsed_ms
 from scamshield.api.openapi import json_body
@@ -59,10 +61,16 @@ async def engage(request: Request) -> ScamDetectedResponse | NotScamResponse:
     """Judge a message and store it. If the conversation is a scam, the decoy answers."""
     services = services_of(request)
     body = validate(EngageRequest, await read_json(request, MAX_ENGAGE_BYTES))
+    url, outgoing = body.mock_scammer_callback, None
+    if url and not services.address_guard.refuses_outright(str(url.host)):
+        outgoing = partial(reply_callback, str(url))
     turn = await run_in_threadpool(
-        services.honeypot.engage, caller_of(request), body.incoming(), body.session_id
+        services.honeypot.engage, caller_of(request), body.incoming(), body.session_id, outgoing
     )
-    return turn_view(turn, detection_model=services.detection_model, elapsed_ms=elapsed_ms(request))
+    view = turn_view(turn, detection_model=services.detection_model, elapsed_ms=elapsed_ms(request))
+    if url and isinstance(view, ScamDetectedResponse):
+        view.callback = "queued" if outgoing else "refused"
+    return view
 
 
 @router.get(

@@ -66,7 +66,8 @@ def _complete(operation: dict[str, Any], schemas: dict[str, Any]) -> None:
         schemas[schema["title"]] = schema
         content["schema"] = {"$ref": _REFERENCE + schema["title"]}
     responses = operation["responses"]
-    responses.pop("422", None)
+    if "HTTPValidationError" in str(responses.get("422")):
+        del responses["422"]
     if "401" in responses:
         operation["security"] = [{name: []} for name in SECURITY_SCHEMES]
     if "429" in responses:
@@ -89,7 +90,8 @@ def _downgrade(node: Any, schemas: dict[str, Any]) -> Any:
         return node
     node = dict(node)
     if {"type": "null"} in node.get("anyOf", ()):
-        (inner,) = (option for option in node.pop("anyOf") if option != {"type": "null"})
+        options = [option for option in node.pop("anyOf") if option != {"type": "null"}]
+        inner: dict[str, Any] = options[0] if len(options) == 1 else {"anyOf": options}
         # `nullable` has no effect beside a reference, so the target is copied in.
         if "$ref" in inner:
             inner = schemas[inner["$ref"].removeprefix(_REFERENCE)]

@@ -36,11 +36,11 @@ def is_session_id(text: str) -> bool:
 def row_id(row: object) -> str:
     """Return the id to report a batch row under, even when the row is malformed."""
     value = row.get("id") if isinstance(row, dict) else None
-    return str(_repair(str(value)))[:MAX_ID_CHARS] if isinstance(value, str | int) else ""
+    return str(repair(str(value)))[:MAX_ID_CHARS] if isinstance(value, str | int) else ""
 
 
-def _repair(value: object) -> object:
-    # A gateway that cuts a message in the middle of an emoji leaves half of a surrogate pair.
+def repair(value: object) -> object:
+    """Replace half a surrogate pair, which a gateway leaves when it cuts through an emoji."""
     return _SURROGATE.sub("\ufffd", value) if isinstance(value, str) else value
 
 
@@ -50,7 +50,7 @@ def _not_blank(text: str) -> str:
     return text
 
 
-_Repaired = BeforeValidator(_repair)
+_Repaired = BeforeValidator(repair)
 _Short = Annotated[str, Field(max_length=MAX_ID_CHARS), _Repaired]
 _SessionId = Annotated[
     str,
@@ -92,7 +92,7 @@ class EngageRequest(_MessageFields):
         None, description="Continues that session, or starts it. Left out, one is made."
     )
     mock_scammer_callback: HttpUrl | None = Field(
-        None, description="Checked, but this version never calls it."
+        None, description="The decoy's reply to this message is also posted here."
     )
 
 
@@ -109,6 +109,18 @@ class BatchRequest(BaseModel):
     messages: list[SkipValidation[BatchMessage]] = Field(
         min_length=1, max_length=MAX_BATCH_MESSAGES
     )
+
+
+def validate_plainly(model: type[_Model], document: dict[str, Any]) -> _Model:
+    """Like `validate`, for a contract that has one code for every fault."""
+    try:
+        return model.model_validate(document)
+    except ValidationError as error:
+        fault = error.errors(include_url=False)[0]
+    issue = fault["msg"].removeprefix("Value error, ")
+    if fault["type"] == "model_type":
+        issue = "Input should be a string or an object"
+    raise _field_error(Code.VALIDATION_ERROR, ".".join(map(str, fault["loc"])), issue)
 
 
 def validate(model: type[_Model], document: Any) -> _Model:
@@ -132,4 +144,8 @@ def validate(model: type[_Model], document: Any) -> _Model:
         code, issue = Code.INVALID_SESSION_ID, "Input should be a version 4 UUID"
     elif field == "language":
         code, issue = Code.INVALID_LANGUAGE, "Input should be 'auto', 'en' or 'hi'"
-    raise ApiError(code, f"{field}: {issue}.", {"field": field, "issue": issue})
+    raise _field_error(code, field, issue)
+
+
+def _field_error(code: Code, field: str, issue: str) -> ApiError:
+    return ApiError(code, f"{field}: {issue}.", {"field": field, "issue": issue})

@@ -123,6 +123,9 @@ class ScamDetectedResponse(_Verdict):
     entities: list[SessionEntity]
     conversation_history: list[HistoryEntry]
     metadata: Metadata
+    callback: Literal["queued", "refused"] | None = Field(
+        None, description="What became of `mock_scammer_callback`, if one was given."
+    )
 
 
 class NotScamResponse(_Verdict):

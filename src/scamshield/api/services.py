@@ -5,10 +5,14 @@ from dataclasses import dataclass, field
 
 from fastapi import Request
 
+from scamshield.api.work_queue import WorkQueue
 from scamshield.honeypot import Clock, Honeypot
 from scamshield.keys import Keyring
+from scamshield.outbox import AddressGuard
+from scamshield.sentinel import Sentinel
 from scamshield.settings import Settings
 from scamshield.storage import Store
+from scamshield.voice import VoiceModel
 
 
 @dataclass(frozen=True, slots=True)
@@ -19,8 +23,12 @@ class Services:
     keyring: Keyring
     store: Store
     honeypot: Honeypot
+    sentinel: Sentinel
+    address_guard: AddressGuard
     clock: Clock
     detection_model: str
+    voice: VoiceModel = field(default_factory=VoiceModel)
+    audio_queue: WorkQueue = field(default_factory=WorkQueue)
     started: float = field(default_factory=time.monotonic)
 
 

@@ -3,15 +3,17 @@
 from scamshield.honeypot.decoy import Decoy, DecoyUnavailableError, Reply, Strategy, strategy_for
 from scamshield.honeypot.intelligence import Finding, findings, goal_reached
 from scamshield.honeypot.sessions import (
+    IDLE_LIMIT,
     Clock,
     Honeypot,
     SessionExpiredError,
     SessionNotFoundError,
     utc_now,
 )
-from scamshield.honeypot.turns import MAX_TURNS, Incoming, Turn
+from scamshield.honeypot.turns import MAX_TURNS, Incoming, Turn, with_own_words
 
 __all__ = [
+    "IDLE_LIMIT",
     "MAX_TURNS",
     "Clock",
     "Decoy",
@@ -28,4 +30,5 @@ __all__ = [
     "goal_reached",
     "strategy_for",
     "utc_now",
+    "with_own_words",
 ]

@@ -2,17 +2,27 @@
 
 import threading
 import uuid
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import UTC, datetime, timedelta
+from typing import TypeVar
 from weakref import WeakValueDictionary
 
 from scamshield.honeypot.decoy import Decoy
 from scamshield.honeypot.scripted import ScriptedDecoy
-from scamshield.honeypot.turns import Incoming, Turn, answer, receive
+from scamshield.honeypot.turns import Incoming, Turn, answer, receive, with_own_words
 from scamshield.keys import Caller
-from scamshield.storage import ConflictError, Conversation, StorageError, Store
+from scamshield.storage import (
+    ConflictError,
+    Conversation,
+    Message,
+    Outgoing,
+    Speaker,
+    StorageError,
+    Store,
+)
 
 Clock = Callable[[], datetime]
+_Result = TypeVar("_Result")
 
 IDLE_LIMIT = timedelta(hours=1)
 # Each turn reads and returns the whole conversation, so it cannot grow for ever.
@@ -51,16 +61,40 @@ class Honeypot:
         self._locks: WeakValueDictionary[tuple[str, str], threading.Lock] = WeakValueDictionary()
         self._locks_guard = threading.Lock()
 
-    def engage(self, caller: Caller, incoming: Incoming, session_id: str | None = None) -> Turn:
-        """Take a turn, starting the session if it is new. It is committed when this returns."""
+    def engage(
+        self,
+        caller: Caller,
+        incoming: Incoming,
+        session_id: str | None = None,
+        outgoing: Callable[[Turn], Sequence[Outgoing]] | None = None,
+    ) -> Turn:
+        """Take a turn, starting the session if it is new. It is committed when this returns.
+
+        `outgoing` says what to send because of the turn, which is queued in the same commit.
+        """
+
+        def step(before: Conversation) -> Turn:
+            self._check_live(before)
+            if self.is_full(before):
+                raise SessionExpiredError(f"The session is full at {MAX_MESSAGES} messages.")
+            turn = self.respond(before, incoming)
+            self._store.save(before, turn.conversation, outgoing(turn) if outgoing else ())
+            return turn
+
         if session_id is None:
-            return self._take_turn(self._start(caller, str(uuid.uuid4())), incoming)
+            return step(self._start(caller.owner, str(uuid.uuid4())))
+        return self.in_session(caller, session_id, step)
+
+    def in_session(
+        self, caller: Caller, session_id: str, step: Callable[[Conversation], _Result]
+    ) -> _Result:
+        """Run `step` on the current or a new conversation, again if its save meets a conflict."""
         # The lock queues this process's turns; a turn from another process shows as a conflict.
         with self._lock(caller, session_id):
             for _ in range(_SAVE_ATTEMPTS):
                 before = self._store.load(session_id, caller.owner)
                 try:
-                    return self._take_turn(before or self._start(caller, session_id), incoming)
+                    return step(before or self._start(caller.owner, session_id))
                 except ConflictError:
                     continue
         raise StorageError("other turns kept landing on the session first")
@@ -75,24 +109,41 @@ class Honeypot:
         self._check_live(conversation)
         return conversation
 
-    def _start(self, caller: Caller, session_id: str) -> Conversation:
-        now = self._clock()
-        return Conversation(session_id, caller.owner, created_at=now, updated_at=now)
-
-    def _take_turn(self, before: Conversation, incoming: Incoming) -> Turn:
-        self._check_live(before)
-        if len(before.messages) >= MAX_MESSAGES:
-            raise SessionExpiredError(f"The session is full at {MAX_MESSAGES} messages.")
-        turn = receive(
-            before, incoming, self._clock(), stop_on_intelligence=self._stop_on_intelligence
-        )
+    def respond(self, before: Conversation, incoming: Incoming) -> Turn:
+        """Judge a message and, in a scam, have the decoy answer. Nothing is saved."""
+        turn = self._receive(before, incoming, self._clock())
         if turn.conversation.scam_detected:
             turn = answer(turn, self.decoy.reply(turn.conversation), self._clock())
-        self._store.save(before, turn.conversation)
         return turn
 
+    def recall(self, before: Conversation, message: Message) -> Conversation:
+        """Add a message that was exchanged elsewhere, without answering it. Nothing is saved."""
+        if message.speaker is Speaker.AGENT:
+            return with_own_words(before, message.text, message.timestamp)
+        return self._receive(before, Incoming(message.text), message.timestamp).conversation
+
+    def start_afresh(self, old: Conversation) -> Conversation:
+        """Put a stored conversation aside as evidence, and return an empty one with its id."""
+        self._store.retire(old)
+        return self._start(old.owner, old.session_id)
+
+    def is_idle(self, conversation: Conversation) -> bool:
+        """Whether the conversation has had no message for too long."""
+        return self._clock() - conversation.updated_at > IDLE_LIMIT
+
+    def is_full(self, conversation: Conversation) -> bool:
+        """Whether the conversation has no room for another turn."""
+        return len(conversation.messages) >= MAX_MESSAGES
+
+    def _start(self, owner: str, session_id: str) -> Conversation:
+        now = self._clock()
+        return Conversation(session_id, owner, created_at=now, updated_at=now)
+
+    def _receive(self, before: Conversation, incoming: Incoming, time: datetime) -> Turn:
+        return receive(before, incoming, time, stop_on_intelligence=self._stop_on_intelligence)
+
     def _check_live(self, conversation: Conversation) -> None:
-        if self._clock() - conversation.updated_at > IDLE_LIMIT:
+        if self.is_idle(conversation):
             raise SessionExpiredError("The session expired after an hour without a message.")
 
     def _lock(self, caller: Caller, session_id: str) -> threading.Lock:

@@ -13,6 +13,10 @@ from scamshield.text import Language
 
 MAX_TURNS = 20
 _SURE_OF_LANGUAGE = 0.8
+_MAX_CUES = 60
+_MAX_CUE_CHARS = 80
+# The other groups point at an identifier, or speak for the sender.
+_CUE_GROUPS = ("identity", "request", "pressure", "story")
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,7 +43,7 @@ def receive(
     """Judge a message and add it to the conversation, which it may reveal as a scam or end."""
     sender = incoming.sender or before.sender
     # A verdict of scam is final, so from then on the earlier messages need not be read again.
-    unjudged = () if before.scam_detected else before.messages
+    unjudged = () if before.scam_detected else tuple(filter(_is_his, before.messages))
     history = [message.text for message in unjudged[-MAX_TURNS:]]
     analysis = analyze(incoming.text, sender=sender, language=incoming.language, history=history)
 
@@ -51,6 +55,7 @@ def receive(
         updated_at=now,
         sender=sender,
         turn_count=turn,
+        cues=_with_cues(before.cues, analysis, message.text),
         language=incoming.language or (before.language if keeps_language else analysis.language),
     )
 
@@ -62,7 +67,10 @@ def receive(
         )
     elif analysis.scam_detected:
         # Until now his identifiers might have been an honest sender's, and were not recorded.
-        earlier = (with_entities(each, extract(each.text)) for each in unjudged)
+        earlier = (
+            with_entities(each, extract(each.text)) if _is_his(each) else each
+            for each in before.messages
+        )
         after = replace(
             after,
             scam_detected=True,
@@ -91,6 +99,27 @@ def answer(turn: Turn, reply: Reply, now: datetime) -> Turn:
         messages=(*before.messages, Message(before.turn_count, Speaker.AGENT, reply.text, now)),
     )
     return Turn(after, turn.analysis, reply)
+
+
+def with_own_words(before: Conversation, text: str, now: datetime) -> Conversation:
+    """Add something from our side that the decoy did not write."""
+    message = Message(max(1, before.turn_count), Speaker.AGENT, mask_sensitive(text), now)
+    return replace(before, updated_at=now, messages=(*before.messages, message))
+
+
+def _is_his(message: Message) -> bool:
+    return message.speaker is Speaker.SCAMMER
+
+
+def _with_cues(
+    held: tuple[tuple[str, str], ...], analysis: Analysis, masked: str
+) -> tuple[tuple[str, str], ...]:
+    cues = {(name, words.lower()): (name, words) for name, words in held}
+    for signal in analysis.signals:
+        if signal.group in _CUE_GROUPS and len(cues) < _MAX_CUES:
+            words = masked[signal.start : signal.end][:_MAX_CUE_CHARS]
+            cues.setdefault((signal.name, words.lower()), (signal.name, words))
+    return tuple(cues.values())
 
 
 def _end_reason(
