@@ -1,13 +1,23 @@
 """Open a recording with FFmpeg, which is held to a few formats and to the bytes it is given."""
 
+import ctypes
 import io
+import logging
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
 from typing import BinaryIO, NoReturn
 
 import av
+import av._core
 from av.container import InputContainer
 
 from scamshield.audio.types import AudioError
 
+logger = logging.getLogger(__name__)
+
+# Enough for the index of a four-hour MP4, or for any packet of a 10 MB upload.
+_MAX_ALLOCATION_BYTES = 16 << 20
 _DEMUXERS = "mp3,wav,flac,ogg,mov,matroska,aac,amr,au,aiff,caf,mulaw,alaw"
 _DECODERS = (
     "mp3float,mp3,mp2float,mp2,aac,alac,flac,vorbis,opus,libopus,speex,amrnb,amrwb,"
@@ -20,7 +30,9 @@ _LIMITS = {
     # FFmpeg decodes a little of every stream as it opens a file, cover art and video included.
     "codec_whitelist": _DECODERS,
     "protocol_whitelist": "none",
-    "max_streams": "16",
+    "max_streams": "12",
+    # Applying an MP4's edit list in full takes time in proportion to its edits times its packets.
+    "advanced_editlist": "0",
 }
 # Telephone audio has no header to recognise, so here alone the sender's label is believed.
 _HEADERLESS = {"mulaw": "mulaw", "ulaw": "mulaw", "alaw": "alaw"}
@@ -44,6 +56,7 @@ def open_container(file: BinaryIO, label: str | None) -> InputContainer:
     has_header = head.startswith(_HEADERS) or head[4:8] == b"ftyp"
     headerless = None if has_header else _HEADERLESS.get(label or "")
     file.seek(0)
+    _limit_allocations()
     try:
         return av.open(
             _Nameless(file),
@@ -53,6 +66,8 @@ def open_container(file: BinaryIO, label: str | None) -> InputContainer:
             metadata_errors="ignore",
             io_open=_refuse_to_open,
         )
+    except MemoryError as error:
+        raise AudioError("its header declares more data than is allowed") from error
     except av.FFmpegError as error:
         raise AudioError(_why_unreadable(head, has_header)) from error
 
@@ -61,6 +76,22 @@ def check_codec(name: str | None) -> None:
     """Raise `AudioError` unless this decoder is one of the few that may run."""
     if name not in _DECODERS.split(","):
         raise AudioError(f"its codec ({name or 'unknown'}) is not supported")
+
+
+@cache
+def _limit_allocations() -> None:
+    """Cap any one allocation by FFmpeg, for the whole process.
+
+    FFmpeg sizes its tables by the counts in a header, so a 13 kB MP4 can make it fill 3 GB before
+    any sound is read. PyAV has no binding for the cap.
+    """
+    core = Path(av._core.__file__)
+    # Windows does not look for a symbol in a library's dependencies.
+    for library in (core, *core.parents[1].glob("av.libs/avutil*.dll")):
+        with suppress(OSError, AttributeError):
+            ctypes.CDLL(str(library)).av_max_alloc(ctypes.c_size_t(_MAX_ALLOCATION_BYTES))
+            return
+    logger.warning("FFmpeg's allocations cannot be capped in this build of PyAV")
 
 
 class _Nameless:

@@ -15,11 +15,13 @@ from scamshield.audio.types import MAX_SECONDS, SAMPLE_RATE, AudioError, Samples
 
 # Below this no speech survives, and resampling would multiply a frame's size without bound.
 _RATES_HZ = range(2_000, 384_001)
-_MAX_CHANNELS = 64
+_MAX_CHANNELS = 32
 # Opus, the finest-grained codec, makes 400 packets a second. Far more is only a way to waste time.
 _MAX_PACKETS_PER_SECOND = 1_000
 _SPARE_PACKETS = 2_000
 _LOUDEST = 2.0**31
+# The rate, and the frame types for comfort noise and for no data (RFC 4867).
+_AMR_PAUSES = {"amrnb": (8_000, (8, 15)), "amrwb": (16_000, (9, 15))}
 
 
 def decode(
@@ -58,7 +60,7 @@ def decode_blocks(
                 is_empty = False
                 yield block
     if is_empty:
-        raise AudioError("it has a header but no sound")
+        raise AudioError("it has a header but no sound that can be read")
 
 
 def _frames(container: InputContainer) -> Iterator[av.AudioFrame]:
@@ -76,8 +78,8 @@ def _frames(container: InputContainer) -> Iterator[av.AudioFrame]:
             try:
                 frames = packet.decode()
             except av.FFmpegError:
-                damaged += 1
-                continue
+                frames = _amr_pause(stream.codec_context.name, bytes(packet))
+                damaged += not frames
             for frame in frames:
                 seconds += frame.samples / max(frame.sample_rate, 1)
                 yield frame
@@ -86,6 +88,16 @@ def _frames(container: InputContainer) -> Iterator[av.AudioFrame]:
         damaged += 1
     if damaged and (not seconds or damaged > count / 2):
         raise AudioError(f"its {stream.codec_context.codec.canonical_name} data is damaged")
+
+
+def _amr_pause(codec: str, packet: bytes) -> list[av.AudioFrame]:
+    """Return 20 ms of silence for the frames that phones send in a pause, which FFmpeg refuses."""
+    rate, pause_types = _AMR_PAUSES.get(codec, (0, ()))
+    if not packet or (packet[0] >> 3) & 15 not in pause_types:
+        return []
+    frame = av.AudioFrame.from_ndarray(np.zeros((1, rate // 50), np.float32), "fltp", "mono")
+    frame.sample_rate = rate
+    return [frame]
 
 
 def _shape(frame: av.AudioFrame) -> tuple[str, int, int]:
@@ -114,9 +126,11 @@ def _resample(frames: Iterator[av.AudioFrame], channels: int) -> Iterator[Sample
 
 def _mix(block: Samples) -> Samples:
     """Average the channels, unless they cancel out, as they do from a miswired microphone."""
-    block = np.clip(np.nan_to_num(block, posinf=0, neginf=0), -_LOUDEST, _LOUDEST)
-    mixed: Samples = block.mean(axis=1)
-    powers = np.square(block).mean(axis=0)
-    if np.square(mixed).mean() * block.shape[1] < 0.1 * powers.mean():
-        return block[:, np.argmax(powers >= powers.max() / 2)]
+    channels = block.T.copy()
+    # Written so that it catches NaN too.
+    channels[~(np.abs(channels) <= _LOUDEST)] = 0
+    mixed: Samples = channels.mean(axis=0)
+    powers = np.square(channels).mean(axis=1)
+    if np.square(mixed).mean() * len(channels) < 0.1 * powers.mean():
+        mixed[:] = channels[np.argmax(powers >= powers.max() / 2)]
     return mixed

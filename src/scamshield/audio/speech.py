@@ -20,6 +20,7 @@ _STARTS_AT, _ENDS_BELOW = 0.5, 0.35
 _MIN_PAUSE_FRAMES = 10
 _MIN_SPEECH_FRAMES = 6
 _PAD_FRAMES = 1
+_LOUD_FRAMES = 8
 _LEVEL_RMS = 0.15
 _MAX_GAIN = 100.0
 
@@ -59,8 +60,9 @@ def _probabilities(samples: Samples) -> Samples:
     """Return, for each frame, the probability that it is speech."""
     padded = np.pad(samples - samples.mean(), (_CONTEXT_SAMPLES, -len(samples) % _FRAME_SAMPLES))
     frames = sliding_window_view(padded, _CONTEXT_SAMPLES + _FRAME_SAMPLES)[::_FRAME_SAMPLES]
-    # Silero misses quiet speech, so it hears every recording at one level.
-    loud = float(np.percentile(frames.std(axis=1), 95))
+    # Silero misses quiet speech, so it hears every recording at one level. That is set by the
+    # loudest quarter of a second, which neither a click nor a long silence can move.
+    loud = float(np.sort(frames.std(axis=1))[-_LOUD_FRAMES:][0])
     gain = np.float32(_LEVEL_RMS / max(loud, _LEVEL_RMS / _MAX_GAIN))
     hidden = cell = np.zeros((1, 1, 128), np.float32)
     batches = []
