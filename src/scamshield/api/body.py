@@ -15,14 +15,22 @@ from scamshield.api.errors import ApiError, Code
 MAX_DEPTH = 32
 
 
-async def read_json(request: Request, max_bytes: int) -> dict[str, Any]:
-    """Return the body, which must be a JSON object of at most `max_bytes`."""
+async def read_json(
+    request: Request, max_bytes: int, *, max_values: int | None = None
+) -> dict[str, Any]:
+    """Return the body, which must be a JSON object of at most `max_bytes`.
+
+    `max_values` suits a large body with no prose: parsing millions of tiny values is slow.
+    """
     media_type = request.headers.get("content-type", "").partition(";")[0].strip().lower()
     # A web page can post any other type to a server on loopback without asking it first.
     if media_type != "application/json":
         raise _invalid("Send the body with 'Content-Type: application/json'.")
+    body = await _read(request, max_bytes)
+    if max_values is not None and body.count(b",") >= max_values:
+        raise _invalid(f"The body holds more than {max_values} values.")
     try:
-        document = json.loads(await _read(request, max_bytes), parse_constant=_refuse_constant)
+        document = json.loads(body, parse_constant=_refuse_constant)
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"
         raise _invalid(f"The body is not valid JSON: {error.msg} ({place}).") from None
