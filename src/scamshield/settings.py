@@ -16,11 +16,6 @@ _PREFIX = "SCAMSHIELD_"
 _RESERVED = (
     "REDIS_URL",
     "CHROMA_URL",
-    "LLM_BASE_URL",
-    "LLM_API_KEY",
-    "LLM_MODEL",
-    "LLM_FALLBACK",
-    "GROQ_API_KEY",
 )
 
 
@@ -54,6 +49,11 @@ def _split_hosts(value: object) -> object:
     return hosts
 
 
+def _groq_key() -> SecretStr | None:
+    key = os.environ.get("GROQ_API_KEY", "").strip()
+    return SecretStr(key) if key else None
+
+
 _Hosts = Annotated[tuple[str, ...], NoDecode, BeforeValidator(_split_hosts)]
 _Keys = Annotated[tuple[SecretStr, ...], NoDecode, BeforeValidator(_split_keys)]
 
@@ -75,6 +75,15 @@ class Settings(BaseSettings):
     callback_secret: SecretStr | None = None
     callback_allow_hosts: _Hosts = ()
     voice_abstain: bool = True
+    llm_base_url: HttpUrl | None = None
+    llm_api_key: SecretStr | None = None
+    # Also read without the prefix, as Groq's own tools do.
+    groq_api_key: SecretStr | None = Field(default_factory=_groq_key, validate_default=True)
+    llm_model: str = "openai/gpt-oss-20b"
+    llm_fallback: bool = True
+    llm_deadline_seconds: float = Field(default=1.7, gt=0, le=600)
+    llm_tokens_per_minute: int = Field(default=8000, ge=0)
+    llm_tokens_per_day: int = Field(default=200_000, ge=0)
     log_level: Literal["debug", "info", "warning", "error"] = "info"
 
     @field_validator("data_dir")
@@ -97,6 +106,13 @@ class Settings(BaseSettings):
         except ValidationError:
             raise ValueError("it must be an http:// or https:// URL") from None
 
+    @field_validator("llm_api_key", "groq_api_key")
+    @classmethod
+    def _fits_a_header(cls, key: SecretStr | None) -> SecretStr | None:
+        if key is not None and not re.fullmatch(r"[!-~]+", key.get_secret_value()):
+            raise ValueError("a key travels in a header, so it must be ASCII with no spaces")
+        return key
+
     @field_validator("honeypot_auth", "rate_limits", "log_level", mode="before")
     @classmethod
     def _any_case(cls, choice: object) -> object:
@@ -118,5 +134,5 @@ def load_settings() -> Settings:
 
 def ignored_variables() -> list[str]:
     """Return the variables that are set but ask for something this version cannot do."""
-    names = [*(_PREFIX + name for name in _RESERVED), "GROQ_API_KEY"]
+    names = [_PREFIX + name for name in _RESERVED]
     return [name for name in names if os.environ.get(name)]

@@ -18,6 +18,7 @@ def test_tc_4_1_1_a_scam_gets_a_verdict_and_a_reply(api):
     assert (body["language_detected"], body["scam_type"]) == ("en", "lottery")
     assert uuid.UUID(body["session_id"]).version == 4
     reply = body["engagement"].pop("agent_response")
+    assert body["engagement"].pop("typing_delay_ms") > 0
     assert body["engagement"] == {
         "turn_count": 1,
         "max_turns_reached": False,
@@ -40,7 +41,7 @@ def test_tc_4_1_1_a_scam_gets_a_verdict_and_a_reply(api):
         {"turn": 1, "sender": "agent", "message": reply, "timestamp": time},
     ]
     assert body["metadata"]["model_version"] == f"v{__version__}"
-    assert body["metadata"]["engagement_model"] == "scripted"
+    assert body["metadata"]["engagement_model"] == "built-in"
     assert isinstance(body["metadata"]["processing_time_ms"], int)
     assert body["signals"]
     assert all(LOTTERY[each["start"] : each["end"]] == each["text"] for each in body["signals"])

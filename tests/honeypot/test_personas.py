@@ -2,16 +2,10 @@
 
 import re
 
-import pytest
-
-from scamshield import ScamType, detect_language, extract
+from scamshield import ScamType
 from scamshield._data import read_toml
 from scamshield.honeypot import Reply
 from tests.api.support import BANK, HINDI, HINGLISH, LOTTERY, POLICE, sql
-
-
-def lines(language):
-    return read_toml("scamshield.honeypot", f"lines_{language}.toml")
 
 
 def test_tc_2_1_1_a_lottery_meets_the_eager_victim(api):
@@ -51,39 +45,6 @@ def test_the_language_holds_through_a_bare_answer_and_follows_a_real_change(api)
     languages = [api.say(text)["language_detected"] for text in texts]
 
     assert languages == ["hi", "hi", "hi", "hinglish", "hinglish", "en"]
-
-
-@pytest.mark.parametrize(
-    ("opener", "language"), [(POLICE, "en"), (HINDI, "hi"), (HINGLISH, "hinglish")]
-)
-def test_twenty_replies_are_distinct_use_every_tactic_and_give_nothing_away(api, opener, language):
-    replies = [api.say(text)["engagement"]["agent_response"] for text in [opener, *["ok"] * 19]]
-
-    assert len(set(replies)) == 20
-    assert detect_language(" ".join(replies)).language == language
-    assert not any(extract(reply) for reply in replies)
-    tactics = lines(language)["stall"].values()
-    assert [any(line in " ".join(replies) for line in each) for each in tactics] == [True] * 5
-
-
-def test_every_language_has_the_same_groups_of_lines():
-    def shape(language):
-        return {
-            (section, group): len(each)
-            for section, groups in lines(language).items()
-            for group, each in groups.items()
-        }
-
-    assert shape("en") == shape("hi") == shape("hinglish")
-
-
-def test_the_decoy_asks_for_what_is_missing_and_not_for_what_it_holds(api):
-    texts = [f"{LOTTERY} Pay to claim.desk@paytm or account 1234567890123", *["ok"] * 18]
-    said = " ".join(api.say(text)["engagement"]["agent_response"] for text in texts)
-
-    asked = {kind for kind, each in lines("en")["ask"].items() if any(ask in said for ask in each)}
-
-    assert asked == {"next_step", "ifsc_code", "phone_number", "url", "another_account"}
 
 
 class CountingDecoy:

@@ -10,6 +10,7 @@ from fastapi_offline import FastAPIOffline
 from scamshield._version import __version__
 from scamshield.api import callbacks, health, honeypot, sentinel
 from scamshield.api.auth import require_admin_key, require_honeypot_key, require_key
+from scamshield.api.engager import Engager
 from scamshield.api.errors import Code, add_error_handlers, documented, use_sentinel_statuses
 from scamshield.api.middleware import RequestMiddleware
 from scamshield.api.openapi import serve_openapi
@@ -18,6 +19,7 @@ from scamshield.api.services import Services
 from scamshield.api.voice import voice_routes
 from scamshield.detection import model_name
 from scamshield.honeypot import Clock, Decoy, Honeypot, utc_now
+from scamshield.honeypot.decoy import make_decoy, open_llm
 from scamshield.keys import Keyring
 from scamshield.outbox import AddressGuard, Dispatcher, Resolver, resolve
 from scamshield.sentinel import Sentinel
@@ -38,6 +40,8 @@ def create_app(
     """Load the model, open the store and return the application."""
     settings = settings or load_settings()
     detection_model, keyring, store = model_name(), Keyring(settings), Store(settings)
+    llm = None if decoy else open_llm(settings)
+    decoy = decoy or make_decoy(llm)
     core = Honeypot(
         store, decoy=decoy, clock=clock, stop_on_intelligence=settings.stop_on_intelligence
     )
@@ -50,6 +54,8 @@ def create_app(
         async with dispatcher.running():
             yield
         store.close()
+        if llm:
+            llm.close()
 
     # This FastAPI serves Swagger UI itself, so the page loads nothing from other hosts.
     app = FastAPIOffline(
@@ -66,10 +72,12 @@ def create_app(
         keyring=keyring,
         store=store,
         honeypot=core,
+        engager=Engager(core, store),
         sentinel=Sentinel(core, store, clock, callback_url),
         address_guard=guard,
         clock=clock,
         detection_model=detection_model,
+        llm=llm,
     )
     app.include_router(_guarded_routes(settings), prefix="/api/v1")
     app.include_router(_sentinel_routes(settings), prefix="/api")

@@ -16,7 +16,6 @@ from scamshield.storage import StorageError
 logger = logging.getLogger(__name__)
 
 _STORAGE_RETRY_SECONDS = 5
-_LLM_RETRY_SECONDS = 30
 
 #: The Sentinel contract reports the same faults under other statuses.
 SENTINEL_STATUSES = {400: 422, 502: 500}
@@ -149,7 +148,7 @@ def _translate(request: Request, error: Exception) -> ApiError:
             details = {
                 "service": "llm",
                 "retry_recommended": True,
-                "retry_after_seconds": _LLM_RETRY_SECONDS,
+                "retry_after_seconds": error.retry_after_seconds,
             }
             return _retry_later(Code.LLM_API_ERROR, details)
     context = {"request_id": request.state.request_id, "reason": str(error)}

@@ -24,13 +24,15 @@ async def health(request: Request, response: Response) -> HealthResponse:
     reachable = await asyncio.to_thread(services.store.is_reachable)
     if not reachable:
         response.status_code = 503
+    llm = await asyncio.to_thread(services.llm.health) if services.llm else None
+    llm_problem = llm.problem if llm else ""
     on_postgres = services.store.backend == "postgresql"
     return HealthResponse(
-        status="healthy" if reachable else "unhealthy",
+        status="unhealthy" if not reachable else "degraded" if llm_problem else "healthy",
         version=__version__,
         timestamp=services.clock(),
         dependencies=Dependencies(
-            groq_api="offline",
+            groq_api="online" if llm and llm.online else "offline",
             postgres="online" if on_postgres and reachable else "offline",
             redis="offline",
             models_loaded=bool(services.detection_model),
@@ -40,6 +42,7 @@ async def health(request: Request, response: Response) -> HealthResponse:
             rate_limits="memory" if services.settings.rate_limits == "on" else "off",
             detection=services.detection_model,
             decoy=services.honeypot.decoy.name,
+            llm_problem=llm_problem or None,
         ),
         uptime_seconds=int(time.monotonic() - services.started),
     )

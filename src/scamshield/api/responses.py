@@ -92,6 +92,7 @@ class Engagement(_Body):
     persona: Persona
     goal_reached: bool = Field(description="Whether a UPI id or bank account has been found.")
     ended_reason: EndReason | None
+    typing_delay_ms: int = Field(description="How long the persona would take to send the reply.")
 
 
 class Metadata(_Body):
@@ -204,6 +205,7 @@ class Backends(_Body):
     rate_limits: str
     detection: str
     decoy: str
+    llm_problem: str | None = Field(description="Why the configured LLM cannot be used now.")
 
 
 class HealthResponse(_Body):

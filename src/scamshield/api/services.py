@@ -5,8 +5,10 @@ from dataclasses import dataclass, field
 
 from fastapi import Request
 
+from scamshield.api.engager import Engager
 from scamshield.api.work_queue import WorkQueue
 from scamshield.honeypot import Clock, Honeypot
+from scamshield.honeypot.decoy import Llm
 from scamshield.keys import Keyring
 from scamshield.outbox import AddressGuard
 from scamshield.sentinel import Sentinel
@@ -23,10 +25,12 @@ class Services:
     keyring: Keyring
     store: Store
     honeypot: Honeypot
+    engager: Engager
     sentinel: Sentinel
     address_guard: AddressGuard
     clock: Clock
     detection_model: str
+    llm: Llm | None
     voice: VoiceModel = field(default_factory=VoiceModel)
     audio_queue: WorkQueue = field(default_factory=WorkQueue)
     started: float = field(default_factory=time.monotonic)

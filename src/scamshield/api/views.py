@@ -41,6 +41,7 @@ def turn_view(
         "persona": conversation.persona,
         "goal_reached": goal_reached(conversation),
         "ended_reason": conversation.ended_reason,
+        "typing_delay_ms": turn.reply.typing_delay_ms,
     }
     metadata = {
         "processing_time_ms": elapsed_ms,

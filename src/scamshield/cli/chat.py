@@ -5,7 +5,7 @@ import secrets
 import sys
 import uuid
 from collections.abc import Iterator
-from contextlib import closing
+from contextlib import ExitStack, closing
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING, Annotated
@@ -31,6 +31,7 @@ def chat(
     from pydantic import SecretStr
 
     from scamshield.honeypot import Honeypot
+    from scamshield.honeypot.decoy import make_decoy, open_llm
     from scamshield.settings import load_settings
     from scamshield.storage import Store
 
@@ -41,12 +42,15 @@ def chat(
         settings = load_settings().model_copy(
             update={"data_dir": Path(folder), "database_url": None, "secret_key": secret}
         )
-        with closing(Store(settings)) as store:
-            _converse(Honeypot(store, stop_on_intelligence=settings.stop_on_intelligence), sender)
+        with closing(Store(settings)) as store, ExitStack() as stack:
+            if llm := open_llm(settings):
+                stack.callback(llm.close)
+            stop = settings.stop_on_intelligence
+            _converse(Honeypot(store, decoy=make_decoy(llm), stop_on_intelligence=stop), sender)
 
 
 def _converse(honeypot: "Honeypot", sender: str | None) -> None:
-    from scamshield.honeypot import Incoming, SessionExpiredError
+    from scamshield.honeypot import DecoyUnavailableError, Incoming, SessionExpiredError
     from scamshield.keys import ANONYMOUS
 
     typer.echo("You are the scammer. Type a message; /quit or Ctrl-D leaves.")
@@ -57,6 +61,9 @@ def _converse(honeypot: "Honeypot", sender: str | None) -> None:
             turn = honeypot.engage(ANONYMOUS, Incoming(text, sender), session_id)
         except InvalidTextError as error:
             typer.echo(f"error: {error}", err=True)
+            continue
+        except DecoyUnavailableError as error:
+            typer.echo(f"error: the LLM failed: {error}", err=True)
             continue
         except SessionExpiredError as error:
             typer.echo(str(error))

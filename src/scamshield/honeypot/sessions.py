@@ -7,11 +7,11 @@ from datetime import UTC, datetime, timedelta
 from typing import TypeVar
 from weakref import WeakValueDictionary
 
-from scamshield.honeypot.decoy import Decoy
-from scamshield.honeypot.scripted import ScriptedDecoy
+from scamshield.honeypot.decoy import Decoy, make_decoy
 from scamshield.honeypot.turns import Incoming, Turn, answer, receive, with_own_words
 from scamshield.keys import Caller
 from scamshield.storage import (
+    Change,
     ConflictError,
     Conversation,
     Message,
@@ -22,6 +22,7 @@ from scamshield.storage import (
 )
 
 Clock = Callable[[], datetime]
+Outgoings = Callable[[Turn], Sequence[Outgoing]]
 _Result = TypeVar("_Result")
 
 IDLE_LIMIT = timedelta(hours=1)
@@ -54,7 +55,7 @@ class Honeypot:
         clock: Clock = utc_now,
         stop_on_intelligence: bool = False,
     ) -> None:
-        self.decoy = decoy or ScriptedDecoy()
+        self.decoy = decoy or make_decoy()
         self._store = store
         self._clock = clock
         self._stop_on_intelligence = stop_on_intelligence
@@ -66,7 +67,7 @@ class Honeypot:
         caller: Caller,
         incoming: Incoming,
         session_id: str | None = None,
-        outgoing: Callable[[Turn], Sequence[Outgoing]] | None = None,
+        outgoing: Outgoings | None = None,
     ) -> Turn:
         """Take a turn, starting the session if it is new. It is committed when this returns.
 
@@ -84,6 +85,23 @@ class Honeypot:
         if session_id is None:
             return step(self._start(caller.owner, str(uuid.uuid4())))
         return self.in_session(caller, session_id, step)
+
+    def guess(
+        self, caller: Caller, incoming: Incoming, session_id: str | None, outgoing: Outgoings | None
+    ) -> tuple[Turn, Change] | None:
+        """Work out a turn from memory alone, or return None if it needs the database or an LLM.
+
+        The turn stands only if its change is then saved without a conflict.
+        """
+        session_id = session_id or str(uuid.uuid4())
+        if self.decoy.name != "scripted" or (caller.owner, session_id) in self._locks:
+            return None
+        before = self._store.last_saved(session_id, caller.owner)
+        before = before or self._start(caller.owner, session_id)
+        if self.is_idle(before) or self.is_full(before):
+            return None
+        turn = self.respond(before, incoming)
+        return turn, Change(before, turn.conversation, outgoing(turn) if outgoing else ())
 
     def in_session(
         self, caller: Caller, session_id: str, step: Callable[[Conversation], _Result]
