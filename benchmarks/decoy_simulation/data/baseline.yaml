@@ -1,0 +1,64 @@
+# A model-written script played in order. It asks early and for everything, but cannot listen.
+en:
+  - Oh, I did not know about this. I will do what is needed. Where should I pay?
+  - My name is Kamla Joshi, I am 67 and I live in Indore. What is your phone number, in case we get cut off?
+  - I tried to pay but the payment failed. Is there another UPI id or account?
+  - I am trying from my State Bank app, it has about 80,000. Can you send the link also?
+  - I am ready to finish this today. What is your employee ID?
+  - The transfer is not going through. Can you give a different account number and IFSC?
+  - I will pay in a moment. What is the account holder name?
+  - My son wants to talk to you. Which number can he call?
+  - Wait, I am looking for my glasses. Is there a website where I can see this?
+  - I trust you, sir. Where is your office?
+  - The network is very weak here, I am trying again.
+  - No code has come on my phone yet.
+  - The money is ready, please do not close my file.
+  - One minute, somebody is at the door.
+  - I am back. Please explain the next step slowly.
+  - The app is open now and the circle is turning.
+  - It says the bank server is busy. Is there any other way to pay?
+  - My battery is low, I am getting the charger.
+  - My neighbour has come to help, I will do it now.
+  - Please stay with me, it is almost done.
+hi:
+  - अरे, मुझे तो पता ही नहीं था। मैं तैयार हूँ। पैसे कहाँ भेजने हैं?
+  - मेरा नाम कमला जोशी है, 67 साल की हूँ और इंदौर में रहती हूँ। बात कट जाए तो आपका फोन नंबर क्या है?
+  - मैंने कोशिश की पर पेमेंट फेल हो गया। कोई दूसरी यूपीआई आईडी या खाता है?
+  - स्टेट बैंक के ऐप से कर रही हूँ, उसमें करीब 80,000 हैं। लिंक भी भेज दीजिए।
+  - मैं आज ही निपटाने को तैयार हूँ। आपकी कर्मचारी आईडी क्या है?
+  - पैसे नहीं जा रहे। कोई दूसरा खाता नंबर और IFSC दीजिए।
+  - बस अभी भेजती हूँ। खाताधारक का नाम क्या है?
+  - मेरा बेटा आपसे बात करना चाहता है। किस नंबर पर फोन करे?
+  - रुकिए, चश्मा ढूँढ रही हूँ। कोई वेबसाइट है जहाँ यह देख सकूँ?
+  - मुझे आप पर भरोसा है। आपका ऑफिस कहाँ है?
+  - यहाँ नेटवर्क बहुत कमज़ोर है, फिर से कर रही हूँ।
+  - मेरे फोन पर अभी तक कोई कोड नहीं आया।
+  - पैसे तैयार हैं, मेरी फाइल बंद मत करना।
+  - एक मिनट, दरवाज़े पर कोई है।
+  - मैं आ गई। आगे का धीरे-धीरे समझाइए।
+  - ऐप खोल लिया है, गोला घूम रहा है।
+  - बैंक का सर्वर व्यस्त बता रहा है। कोई और तरीका है?
+  - बैटरी कम है, चार्जर ला रही हूँ।
+  - पड़ोसी मदद के लिए आ गए हैं, अभी करती हूँ।
+  - आप बने रहिए, बस भेज रही हूँ।
+hinglish:
+  - Arre, mujhe to pata hi nahi tha. Main taiyar hoon. Paise kahan bhejne hain?
+  - Mera naam Kamla Joshi hai, 67 saal ki hoon aur Indore mein rehti hoon. Baat kat jaye to aapka phone number kya hai?
+  - Maine try kiya par payment fail ho gaya. Koi dusri UPI id ya account hai?
+  - State Bank ke app se kar rahi hoon, usme kareeb 80,000 hain. Link bhi bhej dijiye.
+  - Main aaj hi niptane ko taiyar hoon. Aapki employee ID kya hai?
+  - Paise nahi ja rahe. Koi dusra account number aur IFSC dijiye.
+  - Bas abhi bhejti hoon. Account holder ka naam kya hai?
+  - Mera beta aapse baat karna chahta hai. Kis number pe phone kare?
+  - Rukiye, chashma dhoondh rahi hoon. Koi website hai jahan ye dekh sakoon?
+  - Mujhe aap pe bharosa hai. Aapka office kahan hai?
+  - Yahan network bahut kamzor hai, phir se kar rahi hoon.
+  - Mere phone pe abhi tak koi code nahi aaya.
+  - Paise taiyar hain, meri file band mat karna.
+  - Ek minute, darwaze pe koi hai.
+  - Main aa gayi. Aage ka dheere dheere samjhaiye.
+  - App khol liya hai, gola ghoom raha hai.
+  - Bank ka server busy bata raha hai. Koi aur tarika hai?
+  - Battery kam hai, charger la rahi hoon.
+  - Padosi madad ke liye aa gaye hain, abhi karti hoon.
+  - Aap bane rahiye, bas bhej rahi hoon.
