@@ -41,6 +41,7 @@ def create_app(
     settings = settings or load_settings()
     detection_model, keyring, store = model_name(), Keyring(settings), Store(settings)
     llm = None if decoy else open_llm(settings)
+    decoy_waits = bool(decoy or llm)
     decoy = decoy or make_decoy(llm)
     core = Honeypot(
         store, decoy=decoy, clock=clock, stop_on_intelligence=settings.stop_on_intelligence
@@ -72,7 +73,7 @@ def create_app(
         keyring=keyring,
         store=store,
         honeypot=core,
-        engager=Engager(core, store),
+        engager=Engager(core, store, decoy_waits=decoy_waits),
         sentinel=Sentinel(core, store, clock, callback_url),
         address_guard=guard,
         clock=clock,

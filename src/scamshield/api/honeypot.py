@@ -64,8 +64,8 @@ async def engage(request: Request) -> ScamDetectedResponse | NotScamResponse:
     url, outgoing = body.mock_scammer_callback, None
     if url and not services.address_guard.refuses_outright(str(url.host)):
         outgoing = partial(reply_callback, str(url))
-    turn = await run_in_threadpool(
-        services.honeypot.engage, caller_of(request), body.incoming(), body.session_id, outgoing
+    turn = await services.engager.engage(
+        caller_of(request), body.incoming(), body.session_id, outgoing
     )
     view = turn_view(turn, detection_model=services.detection_model, elapsed_ms=elapsed_ms(request))
     if url and isinstance(view, ScamDetectedResponse):

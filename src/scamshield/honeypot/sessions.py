@@ -89,12 +89,12 @@ class Honeypot:
     def guess(
         self, caller: Caller, incoming: Incoming, session_id: str | None, outgoing: Outgoings | None
     ) -> tuple[Turn, Change] | None:
-        """Work out a turn from memory alone, or return None if it needs the database or an LLM.
+        """Work out a turn from memory alone, or return None if that cannot be right.
 
         The turn stands only if its change is then saved without a conflict.
         """
         session_id = session_id or str(uuid.uuid4())
-        if self.decoy.name != "scripted" or (caller.owner, session_id) in self._locks:
+        if (caller.owner, session_id) in self._locks:
             return None
         before = self._store.last_saved(session_id, caller.owner)
         before = before or self._start(caller.owner, session_id)

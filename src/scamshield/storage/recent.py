@@ -15,24 +15,23 @@ _CHAR_BYTES = 4
 
 
 class Recent:
-    """A bounded cache. An entry is used only if the database says that it is current."""
+    """A bounded cache. Nothing from it reaches a client until the database has confirmed it."""
 
     def __init__(self) -> None:
-        self._entries: TTLCache[int, Conversation] = TTLCache(
+        self._entries: TTLCache[tuple[str, str], Conversation] = TTLCache(
             _MAX_BYTES, _KEEP_SECONDS, getsizeof=_size
         )
         self._lock = threading.Lock()
 
-    def get(self, row_id: int, message_count: int) -> Conversation | None:
-        """Return the conversation if it is held at exactly this length."""
+    def get(self, session_id: str, owner: str) -> Conversation | None:
+        """Return the conversation if it is held."""
         with self._lock:
-            held = self._entries.get(row_id)
-        return held if held and len(held.messages) == message_count else None
+            return self._entries.get((session_id, owner))
 
-    def put(self, row_id: int, conversation: Conversation) -> None:
+    def put(self, conversation: Conversation) -> None:
         """Hold a conversation as it was committed."""
         with self._lock:
-            self._entries[row_id] = conversation
+            self._entries[conversation.session_id, conversation.owner] = conversation
 
 
 def _size(conversation: Conversation) -> int:

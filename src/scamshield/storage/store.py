@@ -3,10 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime
-from typing import Any
 
 import sqlalchemy as sa
-from sqlalchemy.exc import IntegrityError
 
 from scamshield.keys import secret_key
 from scamshield.settings import Settings, SetupError
@@ -16,16 +14,15 @@ from scamshield.storage.recent import Recent
 from scamshield.storage.records import Conversation
 from scamshield.storage.rows import RETIRED_MARK, Row, RowCodec, stored_id
 from scamshield.storage.schema import prepare
-from scamshield.storage.tables import conversations, encryption, intelligence, messages, outbox
+from scamshield.storage.tables import conversations, encryption, intelligence, messages
+from scamshield.storage.writes import IS_CURRENT, Change, encode, version, write
 
 # Built once: constructing a statement costs more than SQLite takes to run it.
 _HAS_ID = conversations.c.session_id == sa.bindparam("sid")
-_IS_ROW = conversations.c.id == sa.bindparam("row_id")
-_IS_CURRENT = sa.and_(_IS_ROW, _HAS_ID, conversations.c.message_count == sa.bindparam("seen"))
 _VERSION = sa.select(conversations.c.id, conversations.c.message_count).where(_HAS_ID)
 _OWNED = _VERSION.where(conversations.c.owner == sa.bindparam("owner"))
 _LATEST = _VERSION.order_by(conversations.c.updated_at.desc()).limit(1)
-_CONVERSATION = conversations.select().where(_IS_ROW)
+_CONVERSATION = conversations.select().where(conversations.c.id == sa.bindparam("row_id"))
 _MESSAGES = (
     messages.select()
     .where(messages.c.conversation_id == sa.bindparam("row_id"))
@@ -37,8 +34,6 @@ _ENTITIES = (
     .where(intelligence.c.conversation_id == sa.bindparam("row_id"))
     .order_by(intelligence.c.id)
 )
-_ADD_CONVERSATION = conversations.insert()
-_ADVANCE_CONVERSATION = conversations.update().where(_IS_CURRENT)
 _RETIRE = conversations.update().values(
     session_id=conversations.c.session_id + RETIRED_MARK + sa.cast(conversations.c.id, sa.String)
 )
@@ -50,9 +45,6 @@ _CENSUS = sa.select(
     ),
     sa.func.count().filter(conversations.c.scam_detected),
 )
-_ADD_MESSAGE = messages.insert()
-_ADD_ENTITY = intelligence.insert()
-_ADD_OUTGOING = outbox.insert()
 
 
 class ConflictError(Exception):
@@ -84,12 +76,13 @@ class Store:
         sid = stored_id(self._cipher, session_id)
         query = _LATEST if owner is None else _OWNED
         with self._database.reading() as connection:
-            version = connection.execute(query, {"sid": sid, "owner": owner}).first()
-            if version is None:
+            current = connection.execute(query, {"sid": sid, "owner": owner}).first()
+            if current is None:
                 return None
-            if held := self._recent.get(*version):
+            held = None if owner is None else self._recent.get(session_id, owner)
+            if held and (held.row_id, len(held.messages)) == tuple(current):
                 return held
-            row = connection.execute(_CONVERSATION, {"row_id": version.id}).mappings().first()
+            row = connection.execute(_CONVERSATION, {"row_id": current.id}).mappings().first()
             if row is None:
                 return None
             # Rows are only ever added, so stopping at this count gives a consistent view
@@ -101,6 +94,10 @@ class Store:
                 entity_rows = connection.execute(_ENTITIES, parameters).mappings().all()
         return RowCodec(self._cipher, sid).conversation(row, message_rows, entity_rows)
 
+    def last_saved(self, session_id: str, owner: str) -> Conversation | None:
+        """Return the conversation as this process last saved it, which may be out of date."""
+        return self._recent.get(session_id, owner)
+
     def save(
         self, before: Conversation, after: Conversation, outgoing: Sequence[Outgoing] = ()
     ) -> None:
@@ -108,40 +105,27 @@ class Store:
 
         Raises `ConflictError`, having written nothing, if `before` is no longer current.
         """
-        sid = stored_id(self._cipher, after.session_id)
-        codec = RowCodec(self._cipher, sid)
-        seen = len(before.messages)
-        row = codec.conversation_row(after)
-        message_rows = [
-            codec.message_row(position, message)
-            for position, message in enumerate(after.messages[seen:], seen)
-        ]
-        entity_rows = [
-            codec.entity_row(position, message, entity)
-            for position, message in enumerate(after.messages)
-            if position >= seen or not before.messages[position].entities
-            for entity in message.entities
-        ]
-        outbox_rows = [self.outbox.row(after, each) for each in outgoing]
+        if not self.save_all([Change(before, after, outgoing)])[0]:
+            raise ConflictError
+
+    def save_all(self, changes: Sequence[Change]) -> list[bool]:
+        """Commit the changes together, and return for each whether it was current and saved."""
+        encoded = [encode(change, self._cipher, self.outbox) for change in changes]
         with self._database.writing() as connection:
-            row_id = _claim(connection, sid, before, row)
-            link = {"conversation_id": row_id}
-            for statement, rows in (
-                (_ADD_MESSAGE, message_rows),
-                (_ADD_ENTITY, entity_rows),
-                (_ADD_OUTGOING, outbox_rows),
-            ):
-                if rows:
-                    connection.execute(statement, [each | link for each in rows])
-        self._recent.put(row_id, after if after.row_id else replace(after, row_id=row_id))
-        if outgoing and (notify := self.outbox.on_added):
+            row_ids = write(connection, encoded)
+        for change, row_id in zip(changes, row_ids, strict=True):
+            if row_id is not None:
+                after = change.after
+                self._recent.put(after if after.row_id else replace(after, row_id=row_id))
+        if (notify := self.outbox.on_added) and any(change.outgoing for change in changes):
             notify()
+        return [row_id is not None for row_id in row_ids]
 
     def retire(self, conversation: Conversation) -> None:
         """Free a conversation's id and keep its record. Raises `ConflictError` if it is stale."""
-        current = _current(stored_id(self._cipher, conversation.session_id), conversation)
+        current = version(stored_id(self._cipher, conversation.session_id), conversation)
         with self._database.writing() as connection:
-            if not connection.execute(_RETIRE.where(_IS_CURRENT), current).rowcount:
+            if not connection.execute(_RETIRE.where(IS_CURRENT), current).rowcount:
                 raise ConflictError
 
     def retire_all(self, session_id: str) -> int:
@@ -167,23 +151,3 @@ class Store:
     def close(self) -> None:
         """Close the connections."""
         self._database.close()
-
-
-def _current(sid: str, conversation: Conversation) -> dict[str, Any]:
-    return {"sid": sid, "row_id": conversation.row_id, "seen": len(conversation.messages)}
-
-
-def _claim(connection: sa.Connection, sid: str, before: Conversation, row: dict[str, Any]) -> int:
-    """Write the conversation's row, unless another turn has done so first, and return its id."""
-    if before.row_id is not None:
-        if connection.execute(_ADVANCE_CONVERSATION, row | _current(sid, before)).rowcount != 1:
-            raise ConflictError
-        return before.row_id
-    fixed = {"session_id": sid, "owner": before.owner, "created_at": before.created_at}
-    try:
-        result = connection.execute(_ADD_CONVERSATION, row | fixed)
-    except IntegrityError as error:
-        raise ConflictError from error
-    # Not RETURNING, which the SQLite of some long-lived Linux releases lacks.
-    key: Any = result.inserted_primary_key
-    return int(key.id)
