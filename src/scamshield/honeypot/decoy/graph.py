@@ -8,7 +8,6 @@ from dataclasses import dataclass, field
 from random import Random
 from typing import Any
 
-from langchain_core.runnables import Runnable, RunnableConfig
 from langgraph.channels import EphemeralValue
 from langgraph.pregel import NodeBuilder, Pregel
 from langsmith import tracing_context
@@ -48,17 +47,6 @@ class _Turn:
         return compose(
             self.conversation, self.understanding, self.identity, self.plan, self.chance, echo=echo
         )
-
-
-class _Node(Runnable[_Turn, _Turn]):
-    """A step without the signature inspection and callbacks that a wrapped function gets."""
-
-    def __init__(self, step: Callable[[_Turn], None]) -> None:
-        self._step = step
-
-    def invoke(self, input: _Turn, config: RunnableConfig | None = None, **kwargs: Any) -> _Turn:
-        self._step(input)
-        return input
 
 
 class GraphDecoy:
@@ -125,15 +113,23 @@ class GraphDecoy:
 def _chain(**steps: Callable[[_Turn], None]) -> Pregel[Any, Any, Any, Any]:
     """Join the steps in order, with no checkpointer: our database holds the state.
 
-    `StateGraph` compiles to the same runtime, but adds an entry step and channels for its edges.
+    `StateGraph` compiles to this same runtime, but adds an entry node and wraps each step in a
+    sequence with callbacks. A step that is its node's only write avoids both.
     """
+
+    def node(step: Callable[[_Turn], None], source: str, target: str) -> NodeBuilder:
+        def run(turn: _Turn) -> _Turn:
+            step(turn)
+            return turn
+
+        return NodeBuilder().subscribe_only(source).write_to(**{target: run})
+
     channels = [*(f"to_{name}" for name in steps), "done"]
-    nodes = {
-        name: NodeBuilder().subscribe_only(source).do(_Node(step)).write_to(target)
-        for (name, step), source, target in zip(steps.items(), channels, channels[1:], strict=False)
-    }
     return Pregel(
-        nodes=nodes,
+        nodes={
+            name: node(step, channels[at], channels[at + 1])
+            for at, (name, step) in enumerate(steps.items())
+        },
         channels={name: EphemeralValue(_Turn) for name in channels},
         input_channels=channels[0],
         output_channels=channels[-1],

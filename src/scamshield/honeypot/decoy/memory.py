@@ -1,5 +1,7 @@
 """What the decoy remembers between turns, and how each message adds to it."""
 
+from collections.abc import Iterable
+from copy import copy
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -92,9 +94,8 @@ def _recall(conversation: Conversation) -> Memory:
     state = conversation.decoy_state
     if state.get("read", 0) >= len(conversation.messages):
         return Memory()
-    known = {name: state[name] for name in Memory.__slots__ if name in state}
     # Copied, because a turn that loses a race must leave the stored state as it was.
-    return Memory(**{k: v.copy() if isinstance(v, dict | list) else v for k, v in known.items()})
+    return Memory(**{name: copy(state[name]) for name in Memory.__slots__ if name in state})
 
 
 def _note_his_message(memory: Memory, reading: Reading, new: list[Entity]) -> frozenset[str]:
@@ -126,13 +127,14 @@ def _note_his_message(memory: Memory, reading: Reading, new: list[Entity]) -> fr
     memory.wants_money |= reading.wants_money or bool(destination)
     if reading.demands or reading.wants_money or destination:
         memory.demand = next(iter(reading.demands), "")
-    memory.flags += [
-        flag
-        for flag, causes in PLAN["flags"].items()
-        if flag not in memory.flags
-        and any(c in reading.signals or c in reading.cues or c in topics for c in causes)
-    ]
+    memory.flags += [flag for flag in flags_in(reading, topics) if flag not in memory.flags]
     return frozenset(topics)
+
+
+def flags_in(reading: Reading, topics: Iterable[str]) -> list[str]:
+    """Return the warning signs in a message that gave these topics, the gravest first."""
+    shown = {*reading.signals, *reading.cues, *topics}
+    return [flag for flag, causes in PLAN["flags"].items() if not shown.isdisjoint(causes)]
 
 
 def _answers(memory: Memory, reading: Reading) -> list[str]:

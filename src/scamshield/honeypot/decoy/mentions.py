@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from scamshield._data import read_toml, split_list
 from scamshield.text import normalise
+from scamshield.text.normalisation import LETTERS
 from scamshield.text.phrases import PhraseMatcher
 
 _DATA = read_toml("scamshield.honeypot.decoy", "mentions.toml")
@@ -23,7 +24,22 @@ _NAMES = [
     for pattern in _PATTERNS["names"]
 ]
 _AMOUNT, _UNIT, _STAFF_ID, _SUM = (
-    re.compile(_PATTERNS[name]) for name in ("amount", "unit", "staff_id", "sum")
+    re.compile(_PATTERNS[name].replace("SCALE", _PATTERNS["scale"]))
+    for name in ("amount", "unit", "staff_id", "sum")
+)
+_SCALE = re.compile(_PATTERNS["scale"])
+_WORD = rf"[{LETTERS}]{{2,12}}"
+_SPELLED = re.compile(
+    rf"(?<![{LETTERS}])(?:(?P<first>{_WORD}) )?(?P<last>{_WORD}) (?={_SCALE.pattern})"
+)
+_NUMBER_WORDS = read_toml("scamshield.entities", "number_words.toml")
+_UNITS, _TENS = (
+    {
+        normalise(word).folded: int(value) * size
+        for value, words in _NUMBER_WORDS[table].items()
+        for word in split_list(words)
+    }
+    for table, size in (("digits", 1), ("tens", 10))
 )
 _SMALLEST_BARE_AMOUNT = 100
 
@@ -33,13 +49,28 @@ def name_in(text: str) -> str:
     for pattern in _NAMES:
         for match in pattern.finditer(text):
             if match[1].lower() not in _NOT_NAMES:
-                return match[1].capitalize()
+                return str(match[1]).capitalize()
     return ""
 
 
 def organisation_in(tokens: Sequence[str]) -> str:
     """Return the first well-known organisation named, or nothing."""
     return next((match.label for match in _ORGANISATION.find(tokens)), "")
+
+
+def with_figures(prose: str) -> str:
+    """Write "forty thousand" as "40 thousand", padded so that every offset stays the same."""
+
+    def figure(match: re.Match[str]) -> str:
+        value = _UNITS.get(match["last"]) or _TENS.get(match["last"], 0)
+        if not value:
+            return match[0]
+        if tens := _TENS.get(match["first"]):
+            return f"{tens + value} ".rjust(len(match[0]))
+        first = f"{match['first']} " if match["first"] else ""
+        return first + f"{value} ".rjust(len(match[0]) - len(first))
+
+    return _SPELLED.sub(figure, prose) if _SCALE.search(prose) else prose
 
 
 def amounts_in(prose: str) -> Iterator[tuple[int, int, bool]]:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from random import Random
 
 from scamshield.honeypot.decoy import requests
-from scamshield.honeypot.decoy.memory import PLAN, Understanding
+from scamshield.honeypot.decoy.memory import PLAN, Understanding, flags_in
 from scamshield.honeypot.decoy.seam import Strategy, strategy_for
 from scamshield.storage import Conversation, EndReason
 
@@ -175,13 +175,15 @@ class _Planner:
         if "react.leaving" in self.moves:
             self._add("pay.hope" if self.memory.wants_money else "stall.hope")
         elif not about_paying and not soothing and len(self.moves) < 2 and (flag := self._flag()):
+            if flag not in flags_in(reading, self.given):
+                self._add("flag.aside")
             self._add(f"flag.{flag}")
         elif not self.moves:
             self._add(self._stall())
 
     def _flag(self) -> str:
-        """Return the latest warning sign that has not been remarked on and fits the story."""
-        for flag in reversed(self.memory.flags):
+        """Return a warning sign that fits the story and has not been remarked on, a fresh one first."""
+        for flag in (*flags_in(self.reading, self.given), *self.memory.flags):
             misfit = (
                 (self.personal and flag not in _FLAGS_FOR_ANYONE)
                 or (flag == "too_good" and self.scam_type not in _GAINS)

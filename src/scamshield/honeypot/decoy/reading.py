@@ -24,7 +24,8 @@ _MATCHER = PhraseMatcher(
 _EDGE_CHARS = 1000
 _CLAUSE_END = re.compile(r"[.!?,](?=\s)(?<!rs\.)|[।\n]")
 _AMOUNT_REACH_CHARS = 45
-_PRICE_CUES = ("other.money", "other.send")
+_PRICE_CUES = ("other.money", "other.fee", "other.send")
+_WORDS_OF_A_BARE_QUESTION = 7
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,11 +53,12 @@ class Reading:
     @property
     def wants_money(self) -> bool:
         """Whether he asks to be paid."""
-        if self.price or "asks_fee" in self.signals:
+        if self.price or "asks_fee" in self.signals or "other.fee" in self.cues:
             return True
+        if "asks_payment" in self.signals and "asks_secret" not in self.signals:
+            return "demands.otp" not in self.cues
         # "We will transfer your prize" speaks of money too.
-        spoken_of = "asks_payment" in self.signals or "other.money" in self.cues
-        return spoken_of and not self.gain and "lure_money" not in self.signals
+        return "other.money" in self.cues and not self.gain and "lure_money" not in self.signals
 
     @property
     def demands(self) -> list[str]:
@@ -77,11 +79,13 @@ def read(message: Message) -> Reading:
     if len(text) > 2 * _EDGE_CHARS:
         text = f"{text[:_EDGE_CHARS]}\n{text[-_EDGE_CHARS:]}"
     normalised = normalise(text)
-    prose = normalised.folded
+    prose = mentions.with_figures(normalised.folded)
     tokens = list(TOKEN.finditer(prose))
     words = [token[0] for token in tokens]
-    matches = _MATCHER.find(words)
+    matches = _without_cancelled(_MATCHER.find(words))
     cues = [match.label for match in matches]
+    if not ("?" in prose or "other.asking" in cues or len(words) <= _WORDS_OF_A_BARE_QUESTION):
+        cues = [cue for cue in cues if not cue.startswith(("questions.", "demands.papers"))]
     if is_abusive(words):
         cues.append("moods.abuse")
     has_digits = any(map(str.isdigit, words))
@@ -109,6 +113,17 @@ def _without_identifiers(message: Message) -> str:
         pieces += [message.text[done : entity.start], "~"]
         done = max(done, entity.end)
     return "".join(pieces) + message.text[done:]
+
+
+def _without_cancelled(matches: list[PhraseMatch]) -> list[PhraseMatch]:
+    """A case "in your name" does not ask for a name."""
+    covered = {
+        at
+        for match in matches
+        if match.label == "other.telling"
+        for at in range(match.first, match.after)
+    }
+    return [match for match in matches if covered.isdisjoint(range(match.first, match.after))]
 
 
 def _amounts(

@@ -16,6 +16,7 @@ _FAVOUR = 0.3
 _LONGEST_ECHO = 40
 _LAKH, _CRORE = 100_000, 10_000_000
 _LOOSE_PUNCTUATION = re.compile(r"^[ ,]+|,? +(?=[,.?!।])| (?= )")
+_PLAIN_CAPITAL = re.compile(r"[A-Z][a-z]")
 _SENTENCE_START = re.compile(r"(?:^|(?<=[.?!] ))[a-z](?![\w.-]*@)")
 
 
@@ -41,12 +42,15 @@ def compose(
         favoured = bool(line.only_for) or not _HIS_WORDS.isdisjoint(line.slots)
         return said.rfind(line.mark) + 0.7 * chance.random() - _FAVOUR * favoured
 
-    parts = []
+    parts: list[str] = []
     for move in plan.moves:
         usable = [x for x in lines[move] if x.only_for in speaker and x.slots <= slots.keys()]
         line = min(usable, key=staleness)
+        part = line.render(slots, chance, is_woman=identity.is_woman)
+        if parts and parts[-1].endswith(",") and _PLAIN_CAPITAL.match(line.template):
+            part = part[0].lower() + part[1:]
+        parts.append(part)
         # Once in a reply is enough to address him, or to name the sum.
-        parts.append(line.render(slots, chance, is_woman=identity.is_woman))
         if "sir" in line.slots:
             slots["sir"] = ""
         for name in line.slots & _HIS_WORDS:
