@@ -1,1 +1,1 @@
-"""Rebuilds every model that ships in the package: `python -m training --help`."""
+"""Rebuilds the models that ship in the package; each has a command of its own."""

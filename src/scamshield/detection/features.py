@@ -1,6 +1,7 @@
 """Hash a message's words, word pairs and letter runs into feature numbers."""
 
 import re
+from typing import NamedTuple
 from zlib import crc32
 
 import numpy as np
@@ -22,8 +23,15 @@ _ZEROED = re.compile(r"[1-9]")
 Buckets = NDArray[np.intp]
 
 
-def text_features(masked: str) -> tuple[Buckets, Buckets]:
-    """Return the distinct buckets of the words and word pairs, and of the letter runs."""
+class TextFeatures(NamedTuple):
+    """The distinct buckets of words and word pairs, and above those, of letter runs."""
+
+    words: Buckets
+    letter_runs: Buckets
+
+
+def text_features(masked: str) -> TextFeatures:
+    """Hash text in which identifiers have been replaced by placeholders."""
     plain = _NUMBER_SEPARATOR.sub("", _ZEROED.sub("0", _CURRENCY.sub("¤", masked)))
     tokens = _TOKEN.findall(plain)
     words = np.array([crc32(token.encode()) for token in tokens], dtype=np.uint32)
@@ -32,7 +40,7 @@ def text_features(masked: str) -> tuple[Buckets, Buckets]:
     runs = [points[:-1] * _MIX + points[1:]]
     for length in _LETTER_RUNS:
         runs.append(runs[-1][:-1] * _MIX + points[length - 1 :])
-    return _buckets(word_hashes), _buckets(np.concatenate(runs[1:]))
+    return TextFeatures(_buckets(word_hashes), _buckets(np.concatenate(runs[1:])) + BUCKETS)
 
 
 def _buckets(hashes: NDArray[np.uint32]) -> Buckets:

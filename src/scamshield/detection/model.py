@@ -7,19 +7,22 @@ from functools import cache, cached_property
 from hashlib import sha256
 from importlib.resources import files
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, Any, NamedTuple
 from zipfile import BadZipFile
 
 import numpy as np
 from numpy.typing import NDArray
 
-from scamshield.detection.features import Buckets
+from scamshield.detection.features import BUCKETS, TextFeatures
 from scamshield.detection.types import ScamType
 
 MODEL_SETTING = "SCAMSHIELD_DETECTION_MODEL"
 FORMAT_VERSION = 1
+# Added to the counts of known words and letter runs before scaling by them, so that the few
+# features of a very short message cannot each carry the weight of a whole sentence.
+LENGTH_PIVOTS = (20, 150)
 # The type model needs fewer buckets than the verdict, and has a column for each type.
-TYPE_SHIFT = 4
+TYPE_SHIFT = 5
 
 Floats = NDArray[np.float32]
 
@@ -28,63 +31,96 @@ class ModelError(RuntimeError):
     """The model file is missing or is not one that this version can read."""
 
 
+class Score(NamedTuple):
+    """The log-odds of a scam, and how much lower they would be without each signal."""
+
+    log_odds: float
+    weights: dict[str, float]
+
+
 @dataclass(frozen=True)
 class Model:
-    """A calibrated linear model over n-grams, signals and pairs of signals.
+    """The calibrated sum of a small network over n-grams and signals, and a linear signal model.
 
-    `words` and `letter_runs` hold two numbers a bucket: its weight, and its share of the
-    message's squared length. `signal_weights` has single signals on its diagonal and half of
-    each pair's weight on either side, so a row's sum is one signal's part in the score.
+    The network has one hidden layer. Its first output stands for scams and the others for kinds
+    of harmless message. `signal_pairs` has single signals on its diagonal and each pair's weight
+    on both sides of it.
     """
 
-    bias: Floats
-    words: Floats
-    letter_runs: Floats
+    buckets: NDArray[np.int32]
+    bucket_vectors: NDArray[np.int8]
+    bucket_scale: Floats
     signal_names: NDArray[np.str_]
-    signal_weights: Floats
+    signal_vectors: Floats
+    hidden_bias: Floats
+    output: Floats
+    output_bias: Floats
+    network_weight: Floats
+    signal_pairs: Floats
+    bias: Floats
     type_names: NDArray[np.str_]
-    type_bias: Floats
     type_words: Floats
     type_signals: Floats
+    type_bias: Floats
 
-    def wording_score(self, words: Buckets, letter_runs: Buckets) -> float:
-        """Return the log-odds of a scam before any signal is counted."""
-        score = float(self.bias)
-        for table, buckets in ((self.words, words), (self.letter_runs, letter_runs)):
-            weight, squared_length = table.take(buckets, axis=0).sum(axis=0).tolist()
-            score += weight / (squared_length**0.5 or 1.0)
-        return score
+    def score(self, features: TextFeatures, signals: Collection[str]) -> Score:
+        """Score a message, and again with each of its signals left out."""
+        names, rows = self._known(signals)
+        vectors = self.signal_vectors.take(rows, axis=0)
+        hidden = np.empty((len(rows) + 1, len(self.hidden_bias)), dtype=np.float32)
+        hidden[:] = self._text_vector(features) + vectors.sum(axis=0)
+        hidden[1:] -= vectors
+        outputs = np.maximum(hidden, 0) @ self.output + self.output_bias
+        network = outputs[:, 0] - np.logaddexp.reduce(outputs[:, 1:], axis=1)
+        network *= self.network_weight
+        pairs = self.signal_pairs.take(rows, axis=0).take(rows, axis=1)
+        log_odds = network[0] + (pairs.sum() + pairs.trace()) / 2 + self.bias
+        weights = network[0] - network[1:] + pairs.sum(axis=1)
+        return Score(float(log_odds), dict(zip(names, weights.tolist(), strict=True)))
 
-    def weigh(self, names: Collection[str]) -> dict[str, float]:
-        """Return what each signal adds to the log-odds, given the others."""
-        known = [name for name in names if name in self._signal_rows]
-        rows = [self._signal_rows[name] for name in known]
-        shares = self.signal_weights.take(rows, axis=0).take(rows, axis=1).sum(axis=1)
-        return dict(zip(known, shares.tolist(), strict=True))
-
-    def scam_type(self, words: Buckets, names: Collection[str]) -> ScamType:
+    def scam_type(self, features: TextFeatures, signals: Collection[str]) -> ScamType:
         """Return the likeliest type, supposing that the message is a scam."""
-        rows = [self._signal_rows[name] for name in names if name in self._signal_rows]
-        scores = self.type_words.take(words >> TYPE_SHIFT, axis=0).sum(axis=0)
-        scores = scores / (len(words) ** 0.5 or 1.0) + self.type_bias
-        scores += self.type_signals.take(rows, axis=0).sum(axis=0)
+        scores = self.type_words.take(features.words >> TYPE_SHIFT, axis=0).sum(axis=0)
+        scores = scores / (len(features.words) ** 0.5 or 1.0) + self.type_bias
+        scores += self.type_signals.take(self._known(signals)[1], axis=0).sum(axis=0)
         return ScamType(self.type_names[scores.argmax()])
 
     @cached_property
     def name(self) -> str:
         """A name that changes whenever the weights do."""
-        digest = sha256(self.words.tobytes() + self.signal_weights.tobytes()).hexdigest()
-        return f"scamshield-linear-{digest[:8]}"
+        digest = sha256(self.bucket_vectors.tobytes() + self.bias.tobytes()).hexdigest()
+        return f"scamshield-ngram-{digest[:8]}"
+
+    def _text_vector(self, features: TextFeatures) -> Floats:
+        vector = self.hidden_bias
+        for buckets, pivot in zip(features, LENGTH_PIVOTS, strict=True):
+            rows = self._bucket_rows.take(buckets)
+            rows = rows[rows >= 0]
+            scale = np.full(len(rows), (len(rows) + pivot) ** -0.5, dtype=np.float32)
+            vector = vector + scale @ self.bucket_vectors.take(rows, axis=0) * self.bucket_scale
+        return vector
+
+    def _known(self, signals: Collection[str]) -> tuple[list[str], list[int]]:
+        names = [name for name in signals if name in self._signal_rows]
+        return names, [self._signal_rows[name] for name in names]
+
+    @cached_property
+    def _bucket_rows(self) -> NDArray[np.int32]:
+        rows = np.full(2 * BUCKETS, -1, dtype=np.int32)
+        rows[self.buckets] = np.arange(len(self.buckets))
+        return rows
 
     @cached_property
     def _signal_rows(self) -> dict[str, int]:
         return {name: row for row, name in enumerate(self.signal_names.tolist())}
 
     def save(self, path: Path) -> None:
-        """Write the model at half precision, which moves no score by more than 0.01."""
+        """Write the model; a reader of `path` sees the old file or the new one, never a part."""
         arrays: dict[str, Any] = {field.name: getattr(self, field.name) for field in fields(self)}
-        with path.open("wb") as file:
-            np.savez_compressed(file, version=FORMAT_VERSION, **_as_floats(arrays, np.float16))
+        draft = path.with_name(path.name + ".draft")
+        with draft.open("wb") as file:
+            np.savez_compressed(file, version=FORMAT_VERSION, **arrays)
+        draft.replace(path)
 
     @classmethod
     def load(cls, file: IO[bytes]) -> "Model":
@@ -92,15 +128,7 @@ class Model:
         with np.load(file, allow_pickle=False) as archive:
             if archive["version"] != FORMAT_VERSION:
                 raise ValueError(f"its format is {archive['version']}, not {FORMAT_VERSION}")
-            arrays = {field.name: archive[field.name] for field in fields(cls)}
-        return cls(**_as_floats(arrays, np.float32))
-
-
-def _as_floats(arrays: dict[str, Any], precision: type[np.floating[Any]]) -> dict[str, Any]:
-    return {
-        name: array.astype(precision) if array.dtype.kind == "f" else array
-        for name, array in arrays.items()
-    }
+            return cls(**{field.name: archive[field.name] for field in fields(cls)})
 
 
 @cache

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from scamshield.detection.evidence import DESCRIPTIONS, GROUPS, SET_WEIGHTS
-from scamshield.detection.features import Buckets, text_features
+from scamshield.detection.features import TextFeatures, text_features
 from scamshield.detection.model import Model, active_model
 from scamshield.detection.reading import INSTITUTIONS, Reading, read
 from scamshield.detection.sender import sender_signal
@@ -28,7 +28,7 @@ class InvalidTextError(ValueError):
 
 class _Score(NamedTuple):
     log_odds: float
-    words: Buckets
+    features: TextFeatures
     weights: dict[str, float]
 
 
@@ -45,18 +45,7 @@ def analyze(
     `history` is what the same sender wrote before, oldest first: the verdict then covers the
     conversation, while signals and entities stay those of `text`.
     """
-    return analyze_with(active_model(), text, sender=sender, language=language, history=history)
-
-
-def analyze_with(
-    model: Model,
-    text: str,
-    *,
-    sender: str | None = None,
-    language: Language | str | None = None,
-    history: Sequence[str] = (),
-) -> Analysis:
-    """Like `analyze`, with a model of the caller's choosing."""
+    model = active_model()
     _check(text)
     reading = read(text)
     score = own = _score(model, reading, sender)
@@ -76,7 +65,7 @@ def analyze_with(
         confidence=confidence,
         language=guess.language,
         language_confidence=guess.confidence,
-        scam_type=model.scam_type(score.words, score.weights) if is_scam else None,
+        scam_type=model.scam_type(score.features, score.weights) if is_scam else None,
         signals=_signals(reading, own.weights, sender or ""),
         entities=to_entities(reading.message, reading.candidates),
     )
@@ -94,15 +83,16 @@ def _check(text: str) -> None:
 
 
 def _score(model: Model, reading: Reading, sender: str | None) -> _Score:
-    words, letter_runs = text_features(reading.masked)
-    weights = model.weigh(reading.evidence)
-    if disguised_word(reading.message):
-        weights["disguised_text"] = SET_WEIGHTS["disguised_text"]
-    if sender:
-        claims = not INSTITUTIONS.isdisjoint(reading.evidence)
-        if name := sender_signal(sender, claims_institution=claims):
-            weights[name] = SET_WEIGHTS[name]
-    return _Score(model.wording_score(words, letter_runs) + sum(weights.values()), words, weights)
+    features = text_features(reading.masked)
+    log_odds, weights = model.score(features, reading.evidence)
+    unlearned = ["disguised_text"] if disguised_word(reading.message) else []
+    claims = not INSTITUTIONS.isdisjoint(reading.evidence)
+    if sender and (signal := sender_signal(sender, claims_institution=claims)):
+        unlearned.append(signal)
+    for name in unlearned:
+        weights[name] = SET_WEIGHTS[name]
+        log_odds += SET_WEIGHTS[name]
+    return _Score(log_odds, features, weights)
 
 
 def _signals(reading: Reading, weights: dict[str, float], sender: str) -> tuple[Signal, ...]:

@@ -18,7 +18,7 @@ _CODE = re.compile(r"(?<![\d,])\d{4,8}(?![\d,]\d)")
 _PATTERNS = {
     "masked_account": re.compile(r"(?:xx|\*|\.\.|\bx|ending (?:with |in )?)\d{3,6}(?!\d)"),
     "large_amount": re.compile(
-        r"\d(?:,\d\d,\d{3}|\d\d,\d{3}|,\d{3},\d{3}| ?(?:lakh|lac|crore|million|लाख|करोड))"
+        r"(?<![\d,])\d{1,3}(?:(?:,\d{2,3}){1,5},\d{3}| ?(?:lakh|lac|crore|million|लाख|करोड)[a-z]{0,2})"
     ),
     "digits_for_letters": re.compile(
         r"(?<![\w/])(?:[a-z]{1,9}[01][a-z]{2,9}|0[a-z]{2,9})(?![\w/])"

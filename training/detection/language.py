@@ -8,7 +8,7 @@ from sklearn.linear_model import LogisticRegression
 
 from scamshield.text import normalise
 from scamshield.text.language import LatinModel, letter_triples, prose_words
-from training.examples import Example
+from training.detection.examples import Example
 
 # Their Hinglish is often tagged as English.
 _UNRELIABLE_ENGLISH = ("hint3", "india_sms")

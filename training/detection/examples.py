@@ -8,8 +8,8 @@ from pathlib import Path
 
 from scamshield import ScamType
 
-CORPUS = Path(__file__).parent / "corpus"
-HELD_OUT = Path(__file__).parent / "heldout"
+CORPUS = Path(__file__).parents[1] / "corpus"
+HELD_OUT = Path(__file__).parents[1] / "heldout"
 WRITTEN = "written"
 OWN = "own"
 LABELS = ("scam", "legit", "spam")
@@ -33,7 +33,8 @@ class Example:
     language: str = ""
     topic: str = ""
     train_ok: bool = True
-    part: str = ""
+    style: str = ""
+    is_variant: bool = False
 
     @property
     def is_scam(self) -> bool:
@@ -53,9 +54,9 @@ def written_examples(folder: Path = CORPUS) -> list[Example]:
             if len(cells) != 3 or cells[0] not in LABELS or cells[1] not in {*_TYPES, "other"}:
                 raise DataError(f"{path}:{number}: expected a label, a topic and a text")
             text = cells[2].replace("\\n", "\n")
-            part = f"{language}/{path.stem}"
+            style = path.stem.partition("-")[0]
             examples.append(
-                Example(text, cells[0], WRITTEN, language, cells[1], folder == CORPUS, part)
+                Example(text, cells[0], WRITTEN, language, cells[1], folder == CORPUS, style)
             )
     return examples
 

@@ -1,0 +1,1 @@
+"""Trains the verdict, scam-type and language models: `python -m training.detection --help`."""

@@ -1,0 +1,44 @@
+"""Altered copies of training messages, so that the model does not lean on one accident."""
+
+import random
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from string import ascii_lowercase, digits
+
+from scamshield import EntityKind, extract
+from training.detection.examples import Example
+
+_SHORTENERS = ("bit.ly", "tinyurl.com", "cutt.ly")
+_ENDINGS = ("in", "in", "com", "co", "me", "io")
+_LONG_CHARS = 400
+_SENTENCE_BREAK = re.compile(r"(?<=[.!?।\n])\s+")
+
+
+def variants(examples: Sequence[Example]) -> Iterator[Example]:
+    """Yield copies with another link, with no link, or cut to an excerpt."""
+    for example in examples:
+        # Seeded by the text, so that holding out one source changes no other's copies.
+        chance = random.Random(example.text)
+        for text in (*_relinked(example.text, chance), *_excerpts(example.text, chance)):
+            if text.strip():
+                yield replace(example, text=text, is_variant=True)
+
+
+def _relinked(text: str, chance: random.Random) -> Iterator[str]:
+    """Our list of official domains knows few real senders, and reports often lose the link."""
+    links = [entity.text for entity in extract(text) if entity.kind is EntityKind.URL]
+    if not links:
+        return
+    name = "".join(chance.choices(ascii_lowercase * 2 + digits, k=chance.randint(3, 7)))
+    host = chance.choice((chance.choice(_SHORTENERS), *[f"{name}.{chance.choice(_ENDINGS)}"] * 2))
+    yield text.replace(links[0], f"https://{host}/x7Kp2")
+    if chance.random() < 0.5:
+        yield text.replace(links[0], "")
+
+
+def _excerpts(text: str, chance: random.Random) -> Iterator[str]:
+    if len(text) > _LONG_CHARS:
+        sentences = _SENTENCE_BREAK.split(text)
+        for _ in range(2):
+            yield " ".join(sentence for sentence in sentences if chance.random() < 0.6)
