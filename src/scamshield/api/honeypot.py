@@ -1,5 +1,6 @@
 """The honeypot routes: engage, session and batch."""
 
+import uuid
 from contextlib import suppress
 from functools import partial
 
@@ -32,7 +33,7 @@ from scamshield.api.responses import (
 from scamshield.api.services import services_of
 from scamshield.api.views import batch_view, session_view, turn_view
 from scamshield.detection import InvalidTextError, analyze
-from scamshield.honeypot import SessionNotFoundError
+from scamshield.honeypot import SessionNotFoundError, TurnRequest
 
 MAX_ENGAGE_BYTES = 1 << 20
 # Room for a full batch even when every character is written as a pair of \u escapes.
@@ -64,8 +65,9 @@ async def engage(request: Request) -> ScamDetectedResponse | NotScamResponse:
     url, outgoing = body.mock_scammer_callback, None
     if url and not services.address_guard.refuses_outright(str(url.host)):
         outgoing = partial(reply_callback, str(url))
+    session_id = body.session_id or str(uuid.uuid4())
     turn = await services.engager.engage(
-        caller_of(request), body.incoming(), body.session_id, outgoing
+        TurnRequest(caller_of(request), body.incoming(), session_id, outgoing)
     )
     view = turn_view(turn, detection_model=services.detection_model, elapsed_ms=elapsed_ms(request))
     if url and isinstance(view, ScamDetectedResponse):

@@ -1,10 +1,9 @@
 """Sessions: finding a conversation, taking a turn in it and committing that turn."""
 
 import threading
-import uuid
 from collections.abc import Callable, Sequence
 from datetime import UTC, datetime, timedelta
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 from weakref import WeakValueDictionary
 
 from scamshield.honeypot.decoy import Decoy, make_decoy
@@ -29,6 +28,15 @@ IDLE_LIMIT = timedelta(hours=1)
 # Each turn reads and returns the whole conversation, so it cannot grow for ever.
 MAX_MESSAGES = 1000
 _SAVE_ATTEMPTS = 50
+
+
+class TurnRequest(NamedTuple):
+    """The arguments of `Honeypot.engage`."""
+
+    caller: Caller
+    incoming: Incoming
+    session_id: str
+    outgoing: Outgoings | None = None
 
 
 class SessionNotFoundError(Exception):
@@ -66,7 +74,7 @@ class Honeypot:
         self,
         caller: Caller,
         incoming: Incoming,
-        session_id: str | None = None,
+        session_id: str,
         outgoing: Outgoings | None = None,
     ) -> Turn:
         """Take a turn, starting the session if it is new. It is committed when this returns.
@@ -82,26 +90,39 @@ class Honeypot:
             self._store.save(before, turn.conversation, outgoing(turn) if outgoing else ())
             return turn
 
-        if session_id is None:
-            return step(self._start(caller.owner, str(uuid.uuid4())))
         return self.in_session(caller, session_id, step)
 
-    def guess(
-        self, caller: Caller, incoming: Incoming, session_id: str | None, outgoing: Outgoings | None
-    ) -> tuple[Turn, Change] | None:
-        """Work out a turn from memory alone, or return None if that cannot be right.
+    def draft_all(
+        self, requests: Sequence[TurnRequest], stored: Sequence[Conversation | None]
+    ) -> dict[int, tuple[Turn, Change]]:
+        """Work out many turns without saving them, and return them by their place in `requests`.
 
-        The turn stands only if its change is then saved without a conflict.
+        Left out, for `engage`, are a turn that must be refused and one that is racing another.
         """
-        session_id = session_id or str(uuid.uuid4())
-        if (caller.owner, session_id) in self._locks:
-            return None
-        before = self._store.last_saved(session_id, caller.owner)
-        before = before or self._start(caller.owner, session_id)
-        if self.is_idle(before) or self.is_full(before):
-            return None
-        turn = self.respond(before, incoming)
-        return turn, Change(before, turn.conversation, outgoing(turn) if outgoing else ())
+        received: dict[int, tuple[Conversation, Turn]] = {}
+        names = set()
+        for index, (caller, incoming, session_id, _) in enumerate(requests):
+            name = (caller.owner, session_id)
+            before = stored[index] or self._start(*name)
+            racing = name in names or name in self._locks
+            names.add(name)
+            if not (racing or self.is_idle(before) or self.is_full(before)):
+                received[index] = before, self._receive(before, incoming, self._clock())
+        # Stage by stage, not turn by turn, which keeps each stage's code in the processor's cache.
+        scams = [
+            turn.conversation for _, turn in received.values() if turn.conversation.scam_detected
+        ]
+        replies = iter([self.decoy.reply(conversation) for conversation in scams])
+        drafts = {}
+        for index, (before, turn) in received.items():
+            if turn.conversation.scam_detected:
+                turn = answer(turn, next(replies), self._clock())
+            outgoing = requests[index].outgoing
+            drafts[index] = (
+                turn,
+                Change(before, turn.conversation, outgoing(turn) if outgoing else ()),
+            )
+        return drafts
 
     def in_session(
         self, caller: Caller, session_id: str, step: Callable[[Conversation], _Result]

@@ -1,7 +1,6 @@
 """The record of conversations: tables, migrations, encryption and the outbox."""
 
 from scamshield.storage.database import StorageError
-from scamshield.storage.group_commit import GroupCommit
 from scamshield.storage.outbox import Delivery, Outbox, Outcome, Outgoing
 from scamshield.storage.records import Conversation, EndReason, Message, Persona, Speaker
 from scamshield.storage.store import ConflictError, Store
@@ -13,7 +12,6 @@ __all__ = [
     "Conversation",
     "Delivery",
     "EndReason",
-    "GroupCommit",
     "Message",
     "Outbox",
     "Outcome",

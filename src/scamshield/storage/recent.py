@@ -15,7 +15,7 @@ _CHAR_BYTES = 4
 
 
 class Recent:
-    """A bounded cache. Nothing from it reaches a client until the database has confirmed it."""
+    """A bounded cache. An entry is used only if the database says that it is current."""
 
     def __init__(self) -> None:
         self._entries: TTLCache[tuple[str, str], Conversation] = TTLCache(

@@ -19,9 +19,18 @@ from scamshield.storage.writes import IS_CURRENT, Change, encode, version, write
 
 # Built once: constructing a statement costs more than SQLite takes to run it.
 _HAS_ID = conversations.c.session_id == sa.bindparam("sid")
-_VERSION = sa.select(conversations.c.id, conversations.c.message_count).where(_HAS_ID)
-_OWNED = _VERSION.where(conversations.c.owner == sa.bindparam("owner"))
-_LATEST = _VERSION.order_by(conversations.c.updated_at.desc()).limit(1)
+_VERSIONS = sa.select(
+    conversations.c.session_id,
+    conversations.c.owner,
+    conversations.c.id,
+    conversations.c.message_count,
+).where(conversations.c.session_id.in_(sa.bindparam("sids", expanding=True)))
+_LATEST = (
+    sa.select(conversations.c.id)
+    .where(_HAS_ID)
+    .order_by(conversations.c.updated_at.desc())
+    .limit(1)
+)
 _CONVERSATION = conversations.select().where(conversations.c.id == sa.bindparam("row_id"))
 _MESSAGES = (
     messages.select()
@@ -73,30 +82,27 @@ class Store:
 
     def load(self, session_id: str, owner: str | None) -> Conversation | None:
         """Return `owner`'s conversation with this id; with no owner, the latest of anyone's."""
+        if owner is not None:
+            return self.load_all([(session_id, owner)])[0]
         sid = stored_id(self._cipher, session_id)
-        query = _LATEST if owner is None else _OWNED
         with self._database.reading() as connection:
-            current = connection.execute(query, {"sid": sid, "owner": owner}).first()
-            if current is None:
-                return None
-            held = None if owner is None else self._recent.get(session_id, owner)
-            if held and (held.row_id, len(held.messages)) == tuple(current):
-                return held
-            row = connection.execute(_CONVERSATION, {"row_id": current.id}).mappings().first()
-            if row is None:
-                return None
-            # Rows are only ever added, so stopping at this count gives a consistent view
-            # without a transaction, even if a turn lands between the queries.
-            parameters = {"row_id": row["id"], "seen": row["message_count"]}
-            message_rows = connection.execute(_MESSAGES, parameters).mappings().all()
-            entity_rows: Sequence[Row] = ()
-            if row["scam_detected"]:
-                entity_rows = connection.execute(_ENTITIES, parameters).mappings().all()
-        return RowCodec(self._cipher, sid).conversation(row, message_rows, entity_rows)
+            row_id = connection.scalar(_LATEST, {"sid": sid})
+            return None if row_id is None else self._read(connection, sid, row_id)
 
-    def last_saved(self, session_id: str, owner: str) -> Conversation | None:
-        """Return the conversation as this process last saved it, which may be out of date."""
-        return self._recent.get(session_id, owner)
+    def load_all(self, names: Sequence[tuple[str, str]]) -> list[Conversation | None]:
+        """Return the conversation, if any, for each pair of session id and owner."""
+        sids = [stored_id(self._cipher, session_id) for session_id, _ in names]
+        found: list[Conversation | None] = []
+        with self._database.reading() as connection:
+            rows = connection.execute(_VERSIONS, {"sids": sids}).all()
+            versions = {(sid, owner): (row_id, count) for sid, owner, row_id, count in rows}
+            for sid, (session_id, owner) in zip(sids, names, strict=True):
+                current, held = versions.get((sid, owner)), self._recent.get(session_id, owner)
+                if held and (held.row_id, len(held.messages)) == current:
+                    found.append(held)
+                else:
+                    found.append(self._read(connection, sid, current[0]) if current else None)
+        return found
 
     def save(
         self, before: Conversation, after: Conversation, outgoing: Sequence[Outgoing] = ()
@@ -151,3 +157,16 @@ class Store:
     def close(self) -> None:
         """Close the connections."""
         self._database.close()
+
+    def _read(self, connection: sa.Connection, sid: str, row_id: int) -> Conversation | None:
+        row = connection.execute(_CONVERSATION, {"row_id": row_id}).mappings().first()
+        if row is None:
+            return None
+        # Rows are only ever added, so stopping at this count gives a consistent view
+        # without a transaction, even if a turn lands between the queries.
+        parameters = {"row_id": row_id, "seen": row["message_count"]}
+        message_rows = connection.execute(_MESSAGES, parameters).mappings().all()
+        entity_rows: Sequence[Row] = ()
+        if row["scam_detected"]:
+            entity_rows = connection.execute(_ENTITIES, parameters).mappings().all()
+        return RowCodec(self._cipher, sid).conversation(row, message_rows, entity_rows)
