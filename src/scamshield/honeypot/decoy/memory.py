@@ -48,6 +48,9 @@ class Memory:
     # What the decoy has said: how often it made each move, and what it must come back to.
     made: dict[str, int] = field(default_factory=dict)
     last_request: str = ""
+    refused: list[str] = field(default_factory=list)
+    turns_since_hope: int = 0
+    just_doubted: bool = False
     away: str = ""
     flags: list[str] = field(default_factory=list)
 
@@ -109,6 +112,10 @@ def _note_his_message(memory: Memory, reading: Reading, new: list[Entity]) -> fr
     for topic in topics:
         memory.held[topic] = memory.held.get(topic, 0) + 1
 
+    turned_down = reading.declines and {"moods.later", "moods.why"}.isdisjoint(reading.cues)
+    if (turned_down or "moods.told" in reading.cues) and not topics:
+        memory.refused = sorted({*memory.refused, memory.last_request})
+
     destination = next((topic for topic in _DESTINATIONS if topic in topics), "")
     if "phone" in topics and "claims_wallet" in reading.signals and reading.wants_money:
         destination = destination or "number"
@@ -120,9 +127,12 @@ def _note_his_message(memory: Memory, reading: Reading, new: list[Entity]) -> fr
 
     memory.name = memory.name or reading.name
     memory.is_woman |= "other.she_writes" in reading.cues
-    if not destination or memory.read == 0:  # Later, a bank beside an account is not his employer.
+    # Later on, a bank or a brand that he mentions is seldom his employer.
+    if memory.read == 0 or reading.name:
         memory.organisation = memory.organisation or reading.organisation
-    memory.price = reading.price or memory.price
+    memory.price = (
+        reading.price or (memory.last_request == "amount") * reading.figure or memory.price
+    )
     memory.gain = memory.gain or reading.gain
     memory.wants_money |= reading.wants_money or bool(destination)
     if reading.demands or reading.wants_money or destination:
@@ -139,17 +149,20 @@ def flags_in(reading: Reading, topics: Iterable[str]) -> list[str]:
 
 def _answers(memory: Memory, reading: Reading) -> list[str]:
     """Return what he told us that is not an identifier, going by what he was just asked."""
-    asked = "" if "moods.refusal" in reading.cues else memory.last_request
+    asked = "" if reading.declines else memory.last_request
     is_bare = 0 < reading.words <= 4 and not reading.cues and not reading.is_question
     is_bare_name = is_bare and reading.words > 1 and not reading.has_digits
     has_figure = reading.has_digits and not reading.price
     told = {
         "name": bool(reading.name) or (asked == "name" and is_bare_name),
-        "payee": asked == "payee" and (is_bare_name or bool(reading.name)),
+        "payee": asked == "payee" and (is_bare_name or "other.naming" in reading.cues),
         "staff_id": reading.gives_staff_id or (asked == "staff_id" and has_figure),
         "reference": asked == "reference" and has_figure,
-        "office": "other.office" in reading.cues and (asked == "office" or reading.has_digits),
+        "office": "other.office_given" in reading.cues
+        or (asked == "office" and ("other.office" in reading.cues or is_bare)),
     }
+    if "moods.told" in reading.cues and memory.last_request in told:
+        told[memory.last_request] = True
     return [topic for topic, found in told.items() if found and topic not in memory.held]
 
 

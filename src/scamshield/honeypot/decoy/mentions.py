@@ -19,7 +19,7 @@ _NOT_NAMES = frozenset(
 _NAMES = [
     re.compile(
         r"(?<![\w\u0900-\u0963])"
-        + pattern.replace("<title>", _PATTERNS["title"]).replace("<word>", _PATTERNS["word"])
+        + re.sub(r"<(title|word|surname)>", lambda part: _PATTERNS[part[1]], pattern)
     )
     for pattern in _PATTERNS["names"]
 ]

@@ -11,11 +11,13 @@ from scamshield.storage import Conversation, EndReason
 _MOST_ANSWERS = 3
 _RUNGS = 3
 _MOODS = ("bot", "leaving", "doubt", "abuse")
+_LESSER_MOODS = ("why", "later", "impatient", "refusal", "assurance")
 _THREATS = {"threat_exposure": "exposure", "threat_legal": "arrest", "threat_block": "block"}
 _SMALL_TALK = ("willing", "present", "wellbeing")
 _NOTED = {"phone", "staff_id", "office", "name", "reference", "email", "payee", "ifsc"}
-_FLAGS_FOR_ANYONE = ("urgency", "secrecy", "secret", "pin_to_receive", "link")
-_GAINS = ("lottery", "job", "investment", "advance_fee", "business_offer", "govt_scheme")
+_OPEN_QUESTIONS = ("", "story", "amount", "next_step")
+_ELSEWHERE = ("upi", "account", "another_payment")
+_PATIENCE_TURNS = 3
 # Words such as "fine" or "customs" set off a signal without being a threat.
 _MOST_FRIGHTS = 2
 
@@ -50,6 +52,13 @@ class _Planner:
         self.scam_type = str(conversation.scam_type or "phishing")
         self.personal = is_personal(conversation)
         self.strategy = strategy_for(conversation.turn_count)
+        # He has just refused to name anywhere else to pay.
+        self.insists = (
+            self.reading.declines
+            and not self.memory.untried
+            and self.memory.last_request in _ELSEWHERE
+            and self.memory.failures > 0
+        )
         self.chance = chance
         self.moves: list[str] = []
 
@@ -62,7 +71,7 @@ class _Planner:
         self._react()
         answered = self._answer()
         request = self._pay() if memory.untried else self._meet_demand(answered)
-        request = request or requests.next_request(memory, self.chance, personal=self.personal)
+        request = request or self._request(payments=not self._is_busy())
         self._fill(request)
         self.moves.append(requests.wording(memory, request, self.scam_type, personal=self.personal))
         memory.made[f"ask.{request}"] = requests.tries(memory, request) + 1
@@ -74,17 +83,29 @@ class _Planner:
         reading, moods = self.reading, self.reading.of("moods")
         away, self.memory.away = self.memory.away, ""
         threat = next((_THREATS[name] for name in _THREATS if name in reading.signals), "")
+        if threat == "block" and self.scam_type not in PLAN["flag_stories"]["block"]:
+            threat = ""
+        if self.memory.untried and self.given:
+            moods = [mood for mood in moods if mood != "leaving"]  # "Forget it, try this one."
+        if (
+            reading.declines
+            and self.memory.last_request not in _OPEN_QUESTIONS
+            and not reading.demands
+        ):
+            moods.append("refusal")
         if self.is_first and "bot" not in moods:
             self._add(f"opening.{self.scam_type}")
         elif mood := next((mood for mood in _MOODS if mood in moods), ""):
             self._add(f"react.{mood}")
         elif away:
             self._add(f"back.{away}")
-        elif self.given or reading.of("questions"):
+        elif "told" in moods:
+            self._add("react.told")
+        elif self.given or self.insists or reading.of("questions"):
             return
         elif threat and self._times(f"react.{threat}") < _MOST_FRIGHTS:
             self._add(f"react.{threat}")
-        elif mood := next((m for m in ("refusal", "impatient", "assurance") if m in moods), ""):
+        elif mood := next((m for m in _LESSER_MOODS if m in moods), ""):
             self._add(f"react.{mood}")
 
     def _answer(self) -> bool:
@@ -118,9 +139,11 @@ class _Planner:
                 self._add(f"pay.have_{memory.destination}")
                 if "payee" not in memory.held and not self._times("ask.payee"):
                     return "payee"
-                return self._request_besides_payment()
+                return self._request(payments=False)
         if memory.lacks_ifsc and memory.destination == "account":
             self._add("fail.no_ifsc")
+        elif not memory.price and not memory.failures and memory.destination != "wallet":
+            self._add("fail.trial")
         else:
             again = memory.failures and memory.destination in ("upi", "account")
             self._add("fail.another" if again else f"fail.{memory.destination}")
@@ -132,8 +155,10 @@ class _Planner:
         """Go along with what he wants, a step at a time, without ever getting there."""
         reading, memory = self.reading, self.memory
         demand = next(iter(reading.demands), "click" if "link" in self.given else "")
-        presses = "other.progress" in reading.cues or "moods.impatient" in reading.cues
-        if not demand and presses and not reading.wants_money and not answered:
+        presses = "other.progress" in reading.cues or (
+            "moods.impatient" in reading.cues and not answered
+        )
+        if not demand and presses and not reading.wants_money:
             demand = memory.demand
         if demand == "click" and "link" not in memory.held:
             self._add("demand.no_link")
@@ -147,51 +172,64 @@ class _Planner:
             self._add(f"{demand}.{rung}")
             if demand == "call" and "phone" not in memory.held and memory.last_request != "phone":
                 return "phone"
-        elif reading.wants_money or (presses and memory.wants_money and not answered):
+        elif reading.wants_money or self.insists or (presses and memory.wants_money):
             self._add(self._money_excuse())
         return ""
 
     def _money_excuse(self) -> str:
         if not self.memory.failures:
             return "pay.nowhere" if self._times("pay.willing") else "pay.willing"
-        if self.reading.price and self.given:
+        if self.reading.price and not self._times("pay.willing"):
             return "pay.willing"
         # Retrying and finding another way take turns, as they would for someone really stuck.
         retried = self._times("fail.still") > self._times("pay.delay")
         return "pay.delay" if retried else "fail.still"
 
     def _fill(self, request: str) -> None:
-        """Give a thin reply some body: thanks, a doubt, a stall or the tone of this stage."""
-        reading = self.reading
+        """Give a thin reply some body: thanks, hope, a doubt, a stall or the tone of this stage."""
+        reading, memory = self.reading, self.memory
         if not self.moves:
             if self.given & _NOTED:
                 self._add("react.noted")
             elif reading.is_question and reading.words > 2 and "other.progress" not in reading.cues:
                 self._add("answer.unknown")
-        if len(self.moves) > 1 + self.is_first or request == "amount":
-            return
         about_paying = request in requests.PAYMENT_REQUESTS
-        soothing = any(move in ("react.leaving", "react.doubt", "react.bot") for move in self.moves)
-        if "react.leaving" in self.moves:
-            self._add("pay.hope" if self.memory.wants_money else "stall.hope")
-        elif not about_paying and not soothing and len(self.moves) < 2 and (flag := self._flag()):
-            if flag not in flags_in(reading, self.given):
-                self._add("flag.aside")
-            self._add(f"flag.{flag}")
-        elif not self.moves:
+        if memory.failures and request in _ELSEWHERE and not self._has("fail.", "pay."):
+            self._add(self._money_excuse())  # Asking for somewhere else needs its reason.
+        elif (self._has("react.leaving") and not self._has("pay.")) or (
+            self._needs_hope() and len(self.moves) < 2
+        ):
+            self._add("pay.hope" if memory.wants_money else "stall.hope")
+        elif len(self.moves) < 2 and not about_paying and request != "amount":
+            self._doubt()
+        if not self.moves:
             self._add(self._stall())
+        memory.just_doubted = self._has("flag.")
+        gave_hope = self._has("pay.hope", "pay.willing", "pay.have", "stall.hope")
+        memory.turns_since_hope = 0 if gave_hope else memory.turns_since_hope + 1
 
-    def _flag(self) -> str:
-        """Return a warning sign that fits the story and has not been remarked on, a fresh one first."""
-        for flag in (*flags_in(self.reading, self.given), *self.memory.flags):
-            misfit = (
-                (self.personal and flag not in _FLAGS_FOR_ANYONE)
-                or (flag == "too_good" and self.scam_type not in _GAINS)
-                or (flag in ("block", "arrest", "channel") and self.scam_type in _GAINS)
-            )
-            if not misfit and not self._times(f"flag.{flag}"):
-                return flag
-        return ""
+    def _needs_hope(self) -> bool:
+        """Whether he has gone too long, or grown too restless, with no sign of getting paid."""
+        if self.is_first or self._has("pay.", "fail."):
+            return False
+        restless = self._has(
+            "react.impatient", "react.doubt", "react.abuse", "react.why", "answer.present"
+        )
+        return restless or self.memory.turns_since_hope >= _PATIENCE_TURNS
+
+    def _doubt(self) -> None:
+        """Remark on a warning sign. An older one is not raised straight after another doubt."""
+        if self._has("react.doubt", "react.bot", "react.assurance"):
+            return
+        fresh = flags_in(self.reading, self.given)
+        for flag in (*fresh, *(() if self.memory.just_doubted else self.memory.flags)):
+            fits = self.scam_type in PLAN["flag_stories"].get(flag, (self.scam_type,))
+            fits &= not self.personal or flag in PLAN["personal_flags"]
+            if fits and not self._times(f"flag.{flag}"):
+                if flag not in fresh:
+                    self._add("flag.aside")
+                self._add(f"flag.{flag}")
+                return
 
     def _stall(self) -> str:
         choices = [f"tone.{self.strategy}"]
@@ -205,14 +243,22 @@ class _Planner:
             self.memory.away = move.removeprefix("away.")
         return move
 
-    def _request_besides_payment(self) -> str:
+    def _request(self, *, payments: bool) -> str:
         return requests.next_request(
-            self.memory, self.chance, personal=self.personal, payments=False
+            self.memory, self.chance, personal=self.personal, payments=payments
         )
 
     def _add(self, move: str) -> None:
         self.moves.append(move)
         self.memory.made[move] = self._times(move) + 1
+
+    def _is_busy(self) -> bool:
+        """Whether this is a bad moment to ask for somewhere else to pay."""
+        other_demand = any(move[-1].isdigit() for move in self.moves)
+        return self.insists or (other_demand and self.memory.failures > 0)
+
+    def _has(self, *prefixes: str) -> bool:
+        return any(move.startswith(prefixes) for move in self.moves)
 
     def _times(self, move: str) -> int:
         return self.memory.made.get(move, 0)

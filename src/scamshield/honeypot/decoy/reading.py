@@ -25,6 +25,7 @@ _EDGE_CHARS = 1000
 _CLAUSE_END = re.compile(r"[.!?,](?=\s)(?<!rs\.)|[।\n]")
 _AMOUNT_REACH_CHARS = 45
 _PRICE_CUES = ("other.money", "other.fee", "other.send")
+_WORDS_OF_A_CURT_ANSWER = 12
 _WORDS_OF_A_BARE_QUESTION = 7
 
 
@@ -40,6 +41,8 @@ class Reading:
     has_digits: bool = False
     price: int = 0
     gain: int = 0
+    # The first sum in the message, whatever it is for.
+    figure: int = 0
     name: str = ""
     organisation: str = ""
     gives_staff_id: bool = False
@@ -61,14 +64,20 @@ class Reading:
         return "other.money" in self.cues and not self.gain and "lure_money" not in self.signals
 
     @property
+    def declines(self) -> bool:
+        """Whether, as an answer to a request, this would turn it down."""
+        is_curt_no = "other.no" in self.cues and self.words <= _WORDS_OF_A_CURT_ANSWER
+        return is_curt_no or not {"moods.refusal", "moods.why", "moods.later"}.isdisjoint(self.cues)
+
+    @property
     def demands(self) -> list[str]:
         """What he wants done, other than paying, the most dangerous first."""
         found = set(self.of("demands"))
         if "asks_install" in self.signals:
-            found.add("install")
+            found = found - {"otp"} | {"install"}  # The code he wants is the app's.
         if "warns_against_sharing" in self.signals:
             found -= {"otp", "card", "password"}
-        if "moods.refusal" in self.cues:
+        if "moods.refusal" in self.cues and not self.entities:
             found -= {"click", "call"}  # "There is no link" answers us and demands nothing.
         return [name for name in _CUES["demands"] if name in found]
 
@@ -89,7 +98,8 @@ def read(message: Message) -> Reading:
     if is_abusive(words):
         cues.append("moods.abuse")
     has_digits = any(map(str.isdigit, words))
-    price, gain = _amounts(prose, tokens, matches) if has_digits else (0, 0)
+    amounts = list(mentions.amounts_in(prose)) if has_digits else []
+    price, gain = _price_and_gain(amounts, prose, tokens, matches)
     return Reading(
         cues=tuple(dict.fromkeys(cues)),
         signals=tuple(dict.fromkeys(evidence.name for evidence in wording_evidence(prose))),
@@ -99,6 +109,7 @@ def read(message: Message) -> Reading:
         has_digits=has_digits,
         price=price,
         gain=gain,
+        figure=amounts[0][0] if amounts else 0,
         name=mentions.name_in(normalised.text),
         organisation=mentions.organisation_in(words),
         gives_staff_id=has_digits and mentions.gives_staff_id(prose),
@@ -126,28 +137,36 @@ def _without_cancelled(matches: list[PhraseMatch]) -> list[PhraseMatch]:
     return [match for match in matches if covered.isdisjoint(range(match.first, match.after))]
 
 
-def _amounts(
-    prose: str, tokens: Sequence[re.Match[str]], matches: Sequence[PhraseMatch]
+def _price_and_gain(
+    amounts: list[tuple[int, int, bool]],
+    prose: str,
+    tokens: Sequence[re.Match[str]],
+    matches: Sequence[PhraseMatch],
 ) -> tuple[int, int]:
     """Tell the sum he wants from the sum he promises, by the nearest cue in the same clause."""
     cues = [
         (tokens[match.first].start(), match.label)
         for match in matches
-        if match.label in (*_PRICE_CUES, "other.gain")
+        if match.label in (*_PRICE_CUES, "other.gain", "other.moved")
     ]
-    price = gain = 0
-    for rupees, start, marked in mentions.amounts_in(prose):
+    price = gain = unexplained = 0
+    for rupees, start, marked in amounts:
         near = [
-            (abs(at - start), label)
+            (abs(at - start), label != "other.moved", label)
             for at, label in cues
             if abs(at - start) <= _AMOUNT_REACH_CHARS
             and not _CLAUSE_END.search(prose, min(at, start), max(at, start))
         ]
         if not near:
+            unexplained = unexplained or marked * rupees
             continue
-        distance, label = min(near)
+        distance, _, label = min(near)
         if label == "other.gain":
             gain = max(gain, rupees)
-        elif marked or distance <= _AMOUNT_REACH_CHARS // 3:
+        elif label in _PRICE_CUES and (marked or distance <= _AMOUNT_REACH_CHARS // 3):
             price = min(price or rupees, rupees)
+    # "A fine of Rs 1000 is due. Pay now." names the sum in one sentence and wants it in the next.
+    labels = {label for _, label in cues}
+    if not price and "other.gain" not in labels and labels & {"other.money", "other.fee"}:
+        price = unexplained
     return price, gain

@@ -6,8 +6,9 @@ from scamshield.honeypot.decoy.memory import PLAN, Memory
 
 PAYMENT_REQUESTS = ("upi", "account", "another_payment", "ifsc", "payee")
 _ONLY_FOR_OFFICIALS = ("staff_id", "office", "name", "reference", "email", "link", "another_link")
-_RANK_PER_TRY = 5
-_MOST_TRIES = {"upi": 4, "account": 3, "another_payment": 5, "phone": 3, "story": 3}
+_RANK_PER_TRY = 3
+_RANK_IF_REFUSED = 4
+_MOST_TRIES = {"upi": 4, "account": 3, "another_payment": 4, "phone": 3, "story": 3}
 _USUAL_TRIES = 2
 # Before money has come up, offering to pay is odd enough to wait a turn or two.
 _RANK_BEFORE_MONEY = 4
@@ -21,6 +22,7 @@ def next_request(memory: Memory, chance: Random, *, personal: bool, payments: bo
     def rank(topic: str) -> float:
         early = topic in PAYMENT_REQUESTS and not memory.wants_money
         base: int = PLAN["ranks"][topic] + early * _RANK_BEFORE_MONEY
+        base += _RANK_IF_REFUSED * (topic in memory.refused)
         return base + _RANK_PER_TRY * tries(memory, topic) + chance.random() * _JITTER
 
     topics = [
