@@ -114,6 +114,13 @@ def call_language(name: str) -> CallLanguage:
     raise _unsupported("language", name, languages)
 
 
+def upload_bytes(request: Request) -> int:
+    """Return the most that `read_upload` may hold of this request."""
+    declared = request.headers.get("content-length", "")
+    is_exact = declared.isdecimal() and "transfer-encoding" not in request.headers
+    return min(int(declared), MAX_BODY_BYTES) if is_exact else MAX_BODY_BYTES
+
+
 async def read_upload(request: Request, model: type[_Model]) -> _Model:
     """Read a body that may hold a recording."""
     try:

@@ -13,6 +13,7 @@ from scamshield.api.call_requests import (
     call_language,
     read_upload,
     require_call_key,
+    upload_bytes,
 )
 from scamshield.api.openapi import json_body
 from scamshield.api.rate_limit import RateLimit
@@ -105,7 +106,7 @@ async def detect_voice(request: Request) -> VoiceResponse:
     """Say whether a recorded voice is a person's or a machine's. The audio is not stored."""
     services = services_of(request)
     # The place is taken before the body is read, so that waiting uploads cannot fill the memory.
-    with services.audio_queue.place():
+    with services.audio_queue.place(upload_bytes(request)):
         body = await read_upload(request, VoiceRequest)
         language = call_language(body.language)
         verdict = await services.audio_queue.run(

@@ -7,7 +7,9 @@ from typing import TypeVar
 
 from anyio import CapacityLimiter, to_thread
 
-MAX_WAITING = 32
+# Room for 64 short recordings, or 9 of the largest.
+PLACES = 64
+PLACE_BYTES = 2 << 20
 
 # Each thread can hold a decoded recording, and more of them than cores would finish no sooner.
 _THREADS = min(os.cpu_count() or 1, 4)
@@ -16,7 +18,7 @@ _Result = TypeVar("_Result")
 
 
 class QueueFullError(Exception):
-    """Every place in the queue is taken."""
+    """The queue has no room for this input."""
 
 
 class WorkQueue:
@@ -24,18 +26,19 @@ class WorkQueue:
 
     def __init__(self) -> None:
         self._threads = CapacityLimiter(_THREADS)
-        self._free = MAX_WAITING
+        self._free = PLACES
 
     @contextmanager
-    def place(self) -> Iterator[None]:
-        """Hold a place, or raise `QueueFullError`. Only for use on the event loop."""
-        if not self._free:
+    def place(self, size_bytes: int) -> Iterator[None]:
+        """Hold room for an input, or raise `QueueFullError`. Only for use on the event loop."""
+        needed = 1 + size_bytes // PLACE_BYTES
+        if needed > self._free:
             raise QueueFullError
-        self._free -= 1
+        self._free -= needed
         try:
             yield
         finally:
-            self._free += 1
+            self._free += needed
 
     async def run(self, work: Callable[[], _Result]) -> _Result:
         """Run `work` when a thread is free. The caller holds a `place`."""

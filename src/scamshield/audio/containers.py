@@ -36,7 +36,7 @@ _LIMITS = {
 }
 # Telephone audio has no header to recognise, so here alone the sender's label is believed.
 _HEADERLESS = {"mulaw": "mulaw", "ulaw": "mulaw", "alaw": "alaw"}
-_HEADERS = (b"RIFF", b"OggS", b"fLaC", b"ID3", b".snd", b"#!AMR", b"\x1aE\xdf\xa3", b"FORM")
+_HEADERS = (b"OggS", b"fLaC", b"ID3", b".snd", b"#!AMR", b"\x1aE\xdf\xa3", b"FORM")
 _NOT_AUDIO = {
     (b"#EXTM3U", b"[playlist]", b"ffconcat"): "it is a playlist, and playlists are not followed",
     (b"http://", b"https://"): "it is a link; send the recording itself",
@@ -53,7 +53,7 @@ def open_container(file: BinaryIO, label: str | None) -> InputContainer:
     head = file.read(64)
     if not head:
         raise AudioError("it is empty")
-    has_header = head.startswith(_HEADERS) or head[4:8] == b"ftyp"
+    has_header = head.startswith(_HEADERS) or head[4:8] == b"ftyp" or head[8:12] == b"WAVE"
     headerless = None if has_header else _HEADERLESS.get(label or "")
     file.seek(0)
     _limit_allocations()

@@ -70,7 +70,8 @@ def voice(
         else:
             _print_for_person(file, verdict)
     if model_failed:
-        cause = model.failure or "it failed while it ran; try `scamshield models pull`"
+        model.load()
+        cause = model.failure or "it failed as it ran"
         typer.echo(f"error: the voice model cannot be used: {cause}", err=True)
     raise typer.Exit(2 if any_unreadable or model_failed else 0)
 

@@ -5,6 +5,9 @@ import threading
 import time
 from typing import TYPE_CHECKING, Literal
 
+import numpy as np
+
+from scamshield.audio import find_speech
 from scamshield.pretrained import ModelUnavailableError
 
 if TYPE_CHECKING:
@@ -51,9 +54,11 @@ class VoiceModel:
 
     def _load(self) -> None:
         try:
-            # Imported here, so that a server which only reads text never loads its libraries.
+            # Imported here, so that a server which only reads text starts sooner.
             from scamshield.voice.detector import load_detector
 
+            # The detector is no use without the speech finder, so that is tried too.
+            find_speech(np.ones(1, np.float32))
             self.detector, self.failure = load_detector(), None
         except Exception as error:
             is_expected = isinstance(error, ModelUnavailableError)
