@@ -5,6 +5,7 @@ way to connect.
 """
 
 import random
+import socket
 import ssl
 from datetime import UTC, datetime, timedelta
 from ipaddress import IPv4Address, IPv6Address, ip_address
@@ -14,7 +15,7 @@ from cryptography import x509
 from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import ec
 
-from scamshield.outbox.addresses import is_public
+from scamshield.outbox.addresses import is_public, resolve
 from tests.api.support import BANK, HARMLESS, SESSION_ID, sql
 from tests.outbox.support import Receiver, eventually
 
@@ -103,6 +104,16 @@ def test_a_name_is_checked_again_on_each_attempt(make_api, receiver, clock, data
     clock.advance(minutes=1)
 
     eventually(lambda: errors(data_dir) == [("address not allowed", 1)])
+    assert receiver.connections == 0
+
+
+def test_the_system_s_answer_is_what_is_checked(make_api, receiver, data_dir, monkeypatch):
+    answer = [(socket.AF_INET, socket.SOCK_STREAM, 6, "", ("127.0.0.1", 0))]
+    monkeypatch.setattr(socket, "getaddrinfo", lambda *_, **__: answer)
+
+    make_api(resolver=resolve).say(BANK, mock_scammer_callback=named(receiver))
+
+    assert errors(data_dir) == [("address not allowed", 1)]
     assert receiver.connections == 0
 
 

@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from scamshield.honeypot import sessions
+from scamshield.honeypot import Reply, sessions
 from tests.api.support import (
     ADMIN_KEY,
     BANK,
@@ -196,6 +196,23 @@ def test_a_reset_starts_the_id_afresh_and_keeps_the_evidence(api, make_api, data
     assert sql(data_dir, "SELECT count(*) FROM extracted_intelligence") == [(2,)]
     assert analyze(api, sessionId="bystander", message="ok")["totalMessagesExchanged"] == 4
     assert reset(api, "never used") == 0
+
+
+def test_a_turn_that_a_reset_overtakes_lands_in_the_new_session(api, make_api, data_dir):
+    class Overtaken:
+        name = "overtaken"
+
+        def reply(self, conversation):
+            if conversation.turn_count == 2:
+                reset(api, "a")
+            return Reply("Hello?", self.name, {})
+
+    slow = make_api(decoy=Overtaken())
+
+    for _ in range(2):
+        analyze(slow, sessionId="a", message=BANK)
+
+    assert sql(data_dir, "SELECT message_count FROM conversations") == [(2,), (2,)]
 
 
 def test_two_keys_have_separate_sessions_and_a_reset_takes_both(api):

@@ -134,6 +134,15 @@ def test_commits_are_durable():
     assert pragmas == ["wal", 2, 1]
 
 
+def test_a_database_from_before_the_outbox_is_upgraded(make_api, data_dir):
+    make_api().say(LOTTERY)
+    sql(data_dir, "DROP TABLE outbox")
+    sql(data_dir, "UPDATE alembic_version SET version_num = '0001'")
+
+    assert make_api().say(PAYMENT)["engagement"]["turn_count"] == 2
+    assert sql(data_dir, "SELECT count(*) FROM outbox") == [(0,)]
+
+
 def test_the_migrations_build_the_schema_that_the_code_uses(tmp_path):
     url = f"sqlite:///{tmp_path}/elsewhere.db"
     Store(Settings(database_url=url)).close()

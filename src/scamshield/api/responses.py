@@ -1,6 +1,7 @@
 """The response bodies."""
 
 from datetime import datetime
+from functools import lru_cache
 from typing import Annotated, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, PlainSerializer, WithJsonSchema
@@ -12,6 +13,8 @@ from scamshield.storage import EndReason, Persona, Speaker
 from scamshield.text import Language
 
 
+# Every turn returns the whole history, so each time is written again and again.
+@lru_cache(maxsize=8192)
 def iso_time(time: datetime) -> str:
     """Write a UTC time to the millisecond."""
     return time.isoformat(timespec="milliseconds").replace("+00:00", "Z")

@@ -3,11 +3,15 @@
 import asyncio
 import socket
 from collections.abc import Awaitable, Callable, Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from ipaddress import IPv4Address, IPv6Address, ip_address, ip_network
 
 Address = IPv4Address | IPv6Address
 Resolver = Callable[[str], Awaitable[Sequence[str]]]
 
+# A name server that never answers must not use up the threads that others need.
+_LOOKUPS = ThreadPoolExecutor(16, "callback-lookup")
 _GLOBAL_UNICAST = ip_network("2000::/3")
 _NAT64 = ip_network("64:ff9b::/96")
 # `is_global` passes these in some Python releases. They are protocol blocks, tunnels that lead
@@ -20,7 +24,8 @@ _NOT_PUBLIC = tuple(
 
 async def resolve(host: str) -> list[str]:
     """Ask the system for a host's addresses."""
-    found = await asyncio.get_running_loop().getaddrinfo(host, None, type=socket.SOCK_STREAM)
+    look_up = partial(socket.getaddrinfo, host, None, type=socket.SOCK_STREAM)
+    found = await asyncio.get_running_loop().run_in_executor(_LOOKUPS, look_up)
     return list(dict.fromkeys(str(place[0]) for *_, place in found))
 
 
