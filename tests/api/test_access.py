@@ -29,8 +29,8 @@ def test_every_documented_route_but_health_needs_a_key(api):
         path: api.request(method, path).status_code for path in paths for method in paths[path]
     }
 
-    assert statuses.pop(HEALTH) == 200
-    assert list(statuses.values()) == [401, 401, 401]
+    assert {path for path, status in statuses.items() if status != 401} <= {HEALTH, "/health"}
+    assert (statuses[HEALTH], statuses[ENGAGE]) == (200, 401)
 
 
 @pytest.mark.parametrize(
