@@ -17,7 +17,7 @@ _TOPICS = {EntityKind(kind): topic for kind, topic in PLAN["topics"].items()}
 _DESTINATIONS = ("upi", "account", "wallet")
 _SPOKEN = (Language.ENGLISH, Language.HINDI, Language.HINGLISH)
 # Bank details are written in English whatever the language of the chat.
-_WORDS_TO_SWITCH, _WORDS_TO_SWITCH_BESIDE_DETAILS = 3, 9
+_WORDS_TO_SWITCH, _WORDS_TO_SWITCH_BESIDE_DETAILS = 5, 9
 
 
 @dataclass(slots=True)
@@ -136,7 +136,9 @@ def _note_his_message(memory: Memory, reading: Reading, new: list[Entity]) -> fr
     memory.gain = memory.gain or reading.gain
     memory.wants_money |= reading.wants_money or bool(destination)
     if reading.demands or reading.wants_money or destination:
-        memory.demand = next(iter(reading.demands), "")
+        # "Call me on this number" gives a number more than it demands a call.
+        demands = (each for each in reading.demands if each != "call" or "phone" not in topics)
+        memory.demand = next(demands, "")
     memory.flags += [flag for flag in flags_in(reading, topics) if flag not in memory.flags]
     return frozenset(topics)
 

@@ -17,6 +17,8 @@ _SMALL_TALK = ("willing", "present", "wellbeing")
 _NOTED = {"phone", "staff_id", "office", "name", "reference", "email", "payee", "ifsc"}
 _OPEN_QUESTIONS = ("", "story", "amount", "next_step")
 _ELSEWHERE = ("upi", "account", "another_payment")
+# Leaving the phone more than twice in one chat would be noticed.
+_SPARE_ABSENCES = len(PLAN["absences"]) - 2
 _PATIENCE_TURNS = 3
 # Words such as "fine" or "customs" set off a signal without being a threat.
 _MOST_FRIGHTS = 2
@@ -70,7 +72,8 @@ class _Planner:
         memory = self.memory
         self._react()
         answered = self._answer()
-        request = self._pay() if memory.untried else self._meet_demand(answered)
+        sent_link = self.given == {"link"}  # A payment under way can wait while we "open" it.
+        request = self._pay() if memory.untried and not sent_link else self._meet_demand(answered)
         request = request or self._request(payments=not self._is_busy())
         self._fill(request)
         self.moves.append(requests.wording(memory, request, self.scam_type, personal=self.personal))
@@ -193,15 +196,20 @@ class _Planner:
                 self._add("react.noted")
             elif reading.is_question and reading.words > 2 and "other.progress" not in reading.cues:
                 self._add("answer.unknown")
-        about_paying = request in requests.PAYMENT_REQUESTS
+        # Doubting him in the same breath as offering to pay would sound false.
+        about_paying = memory.wants_money and request in (*_ELSEWHERE, "ifsc", "amount")
+        doubt = [] if about_paying else self._doubt()
         if memory.failures and request in _ELSEWHERE and not self._has("fail.", "pay."):
             self._add(self._money_excuse())  # Asking for somewhere else needs its reason.
+        elif not self.moves and self.strategy is not Strategy.BUILD_TRUST and not doubt:
+            self._add(self._stall())
         elif (self._has("react.leaving") and not self._has("pay.")) or (
             self._needs_hope() and len(self.moves) < 2
         ):
             self._add("pay.hope" if memory.wants_money else "stall.hope")
-        elif len(self.moves) < 2 and not about_paying and request != "amount":
-            self._doubt()
+        elif len(self.moves) < 2:
+            for move in doubt:
+                self._add(move)
         if not self.moves:
             self._add(self._stall())
         memory.just_doubted = self._has("flag.")
@@ -215,21 +223,20 @@ class _Planner:
         restless = self._has(
             "react.impatient", "react.doubt", "react.abuse", "react.why", "answer.present"
         )
-        return restless or self.memory.turns_since_hope >= _PATIENCE_TURNS
+        is_due = self.memory.wants_money and self.memory.turns_since_hope >= _PATIENCE_TURNS
+        return restless or is_due
 
-    def _doubt(self) -> None:
-        """Remark on a warning sign. An older one is not raised straight after another doubt."""
+    def _doubt(self) -> list[str]:
+        """Return the moves that remark on a warning sign. Old ones wait for a turn between."""
         if self._has("react.doubt", "react.bot", "react.assurance"):
-            return
+            return []
         fresh = flags_in(self.reading, self.given)
         for flag in (*fresh, *(() if self.memory.just_doubted else self.memory.flags)):
             fits = self.scam_type in PLAN["flag_stories"].get(flag, (self.scam_type,))
             fits &= not self.personal or flag in PLAN["personal_flags"]
             if fits and not self._times(f"flag.{flag}"):
-                if flag not in fresh:
-                    self._add("flag.aside")
-                self._add(f"flag.{flag}")
-                return
+                return [f"flag.{flag}"] if flag in fresh else ["flag.aside", f"flag.{flag}"]
+        return []
 
     def _stall(self) -> str:
         choices = [f"tone.{self.strategy}"]
@@ -237,7 +244,9 @@ class _Planner:
             choices += ["stall.clarification", "stall.technical"]
             choices += [] if self.personal else ["stall.verification"]
             unused = [name for name in PLAN["absences"] if not self._times(f"away.{name}")]
-            choices += [f"away.{self.chance.choice(unused)}"] if unused else []
+            choices += (
+                [f"away.{self.chance.choice(unused)}"] if len(unused) > _SPARE_ABSENCES else []
+            )
         move = min(choices, key=lambda move: self._times(move) + self.chance.random())
         if move.startswith("away."):
             self.memory.away = move.removeprefix("away.")
@@ -255,7 +264,7 @@ class _Planner:
     def _is_busy(self) -> bool:
         """Whether this is a bad moment to ask for somewhere else to pay."""
         other_demand = any(move[-1].isdigit() for move in self.moves)
-        return self.insists or (other_demand and self.memory.failures > 0)
+        return self.insists or self.memory.untried or (other_demand and self.memory.failures > 0)
 
     def _has(self, *prefixes: str) -> bool:
         return any(move.startswith(prefixes) for move in self.moves)

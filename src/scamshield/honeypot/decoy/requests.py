@@ -4,7 +4,7 @@ from random import Random
 
 from scamshield.honeypot.decoy.memory import PLAN, Memory
 
-PAYMENT_REQUESTS = ("upi", "account", "another_payment", "ifsc", "payee")
+_PAYMENT_REQUESTS = ("upi", "account", "another_payment", "ifsc", "payee")
 _ONLY_FOR_OFFICIALS = ("staff_id", "office", "name", "reference", "email", "link", "another_link")
 _RANK_PER_TRY = 3
 _RANK_IF_REFUSED = 4
@@ -20,7 +20,7 @@ def next_request(memory: Memory, chance: Random, *, personal: bool, payments: bo
     """Return the most valuable topic that is open, and never the one just ignored."""
 
     def rank(topic: str) -> float:
-        early = topic in PAYMENT_REQUESTS and not memory.wants_money
+        early = topic in _PAYMENT_REQUESTS and not memory.wants_money
         base: int = PLAN["ranks"][topic] + early * _RANK_BEFORE_MONEY
         base += _RANK_IF_REFUSED * (topic in memory.refused)
         return base + _RANK_PER_TRY * tries(memory, topic) + chance.random() * _JITTER
@@ -32,7 +32,7 @@ def next_request(memory: Memory, chance: Random, *, personal: bool, payments: bo
         and _is_open(memory, topic)
         and tries(memory, topic) < _MOST_TRIES.get(topic, _USUAL_TRIES)
         and not (personal and topic in _ONLY_FOR_OFFICIALS)
-        and (payments or topic not in PAYMENT_REQUESTS)
+        and (payments or topic not in _PAYMENT_REQUESTS)
     ]
     return min(topics, key=rank, default="next_step")
 
