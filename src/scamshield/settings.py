@@ -10,6 +10,8 @@ from platformdirs import user_data_path
 from pydantic import BeforeValidator, Field, HttpUrl, SecretStr, ValidationError, field_validator
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
+from scamshield.text import Language
+
 MIN_SECRET_CHARS = 32
 
 _PREFIX = "SCAMSHIELD_"
@@ -49,12 +51,29 @@ def _split_hosts(value: object) -> object:
     return hosts
 
 
+def _split_models(value: object) -> object:
+    if not isinstance(value, str):
+        return value
+    pairs = [entry.partition("=") for entry in value.split(",") if entry.strip()]
+    if not all(model.strip() for _, _, model in pairs):
+        raise ValueError("write it as hi=MODEL,ta=MODEL")
+    return {language.strip().lower(): model.strip() for language, _, model in pairs}
+
+
+def _split_languages(value: object) -> object:
+    if not isinstance(value, str):
+        return value
+    return set(value.lower().replace(",", " ").split()) - {"none"}
+
+
 def _groq_key() -> SecretStr | None:
     key = os.environ.get("GROQ_API_KEY", "").strip()
     return SecretStr(key) if key else None
 
 
 _Hosts = Annotated[tuple[str, ...], NoDecode, BeforeValidator(_split_hosts)]
+_Models = Annotated[dict[Language, str], NoDecode, BeforeValidator(_split_models)]
+_Languages = Annotated[frozenset[Language] | None, NoDecode, BeforeValidator(_split_languages)]
 _Keys = Annotated[tuple[SecretStr, ...], NoDecode, BeforeValidator(_split_keys)]
 
 
@@ -75,6 +94,12 @@ class Settings(BaseSettings):
     callback_secret: SecretStr | None = None
     callback_allow_hosts: _Hosts = ()
     voice_abstain: bool = True
+    asr_model: str | None = None
+    asr_models: _Models = {}
+    asr_translate: _Languages = None
+    asr_threads: int | None = Field(default=None, ge=1, le=256)
+    asr_base_url: HttpUrl | None = None
+    asr_api_key: SecretStr | None = None
     llm_base_url: HttpUrl | None = None
     llm_api_key: SecretStr | None = None
     # Also read without the prefix, as Groq's own tools do.
@@ -106,7 +131,7 @@ class Settings(BaseSettings):
         except ValidationError:
             raise ValueError("it must be an http:// or https:// URL") from None
 
-    @field_validator("llm_api_key", "groq_api_key")
+    @field_validator("asr_api_key", "llm_api_key", "groq_api_key")
     @classmethod
     def _fits_a_header(cls, key: SecretStr | None) -> SecretStr | None:
         if key is not None and not re.fullmatch(r"[!-~]+", key.get_secret_value()):
