@@ -1,0 +1,1 @@
+"""Live calls: risk, pressure and alerts over time."""

@@ -1,0 +1,135 @@
+"""Take new words into the memory of a call."""
+
+import math
+from dataclasses import replace
+from typing import NamedTuple
+
+from scamshield.calls.risk.cues import Cue, find_cues
+from scamshield.calls.risk.masking import with_zeros
+from scamshield.calls.risk.policy import POLICY, cue_names
+from scamshield.calls.risk.state import Memory
+from scamshield.detection import analyze
+from scamshield.text import normalise
+from scamshield.text.phrases import TOKEN
+
+_MEMORY = POLICY["memory"]
+_FORGOTTEN = 0.1
+_LONGEST_WORD_CHARS = 40
+_SUREST = 1e-4
+_FROM_ANALYSIS = cue_names(POLICY["sets"]["from_analysis"])
+_PRESSURE = {
+    name: (kind, float(entry["points"]))
+    for kind, entry in POLICY["pressure"]["kinds"].items()
+    for name in cue_names(entry["cues"])
+}
+
+
+class Heard(NamedTuple):
+    """The memory after some words, and the cues that those words themselves completed."""
+
+    memory: Memory
+    fresh: frozenset[str] = frozenset()
+
+
+class _Passage(NamedTuple):
+    recent: str
+    lasting: set[str]
+    fresh: set[str]
+    phrases: dict[str, str]
+    log_odds: float
+
+
+def listen(memory: Memory, masked: str, language: str, english: str = "") -> Heard:
+    """Add masked words and their translation, a few at a time however many there are."""
+    words, translated = _split(masked), _split(english)
+    steps = math.ceil(max(len(words), len(translated)) / _MEMORY["step_words"])
+    fresh: frozenset[str] = frozenset()
+    for step in range(steps):
+        own, other = (
+            each[len(each) * step // steps : len(each) * (step + 1) // steps]
+            for each in (words, translated)
+        )
+        memory, found = _step(memory, own, other, language)
+        fresh |= found
+    return Heard(memory, fresh)
+
+
+def standing_cues(memory: Memory) -> dict[str, float]:
+    """Return every cue's strength, with those in the last words, which may yet be taken back."""
+    cues = dict(memory.cues)
+    for recent in (memory.recent, memory.recent_english):
+        folded = normalise(recent).folded
+        settled = len(TOKEN.findall(folded)) - _MEMORY["revocable_words"]
+        cues |= {cue.name: 1.0 for cue in find_cues(folded) if cue.after > settled}
+    return cues
+
+
+def faded(strengths: dict[str, float], words: int) -> dict[str, float]:
+    """Weaken evidence by the words spoken since. Silence weakens nothing."""
+    kept = 0.5 ** (words / _MEMORY["half_life_words"])
+    return {name: value * kept for name, value in strengths.items() if value * kept > _FORGOTTEN}
+
+
+def _split(text: str) -> list[str]:
+    size = _LONGEST_WORD_CHARS
+    return [word[at : at + size] for word in text.split() for at in range(0, len(word), size)]
+
+
+def _step(memory: Memory, words: list[str], translated: list[str], language: str) -> Heard:
+    own = _read(memory.recent, words, language) if words else None
+    other = _read(memory.recent_english, translated, "en") if translated else None
+    passages = [passage for passage in (own, other) if passage]
+    count = max(len(words), len(translated))
+    fresh = frozenset(name for passage in passages for name in passage.fresh)
+    cues, phrases = faded(memory.cues, count), dict(memory.phrases)
+    for passage in passages:
+        cues |= dict.fromkeys(sorted(passage.lasting), 1.0)
+        phrases |= passage.phrases
+    repeats, pressure = faded(memory.repeats, count), memory.pressure
+    for kind, points in sorted({_PRESSURE[name] for name in fresh if name in _PRESSURE}):
+        # Pressure builds through new tactics; a topic that is merely kept up adds less.
+        pressure += points / (1 + repeats.get(kind, 0.0) * POLICY["pressure"]["repeat_discount"])
+        repeats[kind] = repeats.get(kind, 0.0) + 1
+    share = min(1.0, count / _MEMORY["model_average_words"])
+    log_odds = max(passage.log_odds for passage in passages)
+    updated = replace(
+        memory,
+        recent=own.recent if own else memory.recent,
+        recent_english=other.recent if other else memory.recent_english,
+        cues=cues,
+        phrases=phrases,
+        repeats=repeats,
+        pressure=pressure,
+        model_log_odds=memory.model_log_odds + share * (log_odds - memory.model_log_odds),
+    )
+    return Heard(updated, fresh)
+
+
+def _read(recent: str, words: list[str], language: str) -> _Passage:
+    text = " ".join([*recent.split(), *words])
+    folded = normalise(text).folded
+    total = len(TOKEN.findall(folded))
+    old = len(TOKEN.findall(normalise(recent).folded))
+    revocable = _MEMORY["revocable_words"]
+    cues = find_cues(folded)
+    kept = " ".join(text.split()[-_MEMORY["window_words"] :])
+    log_odds, signals = _judge(kept)
+    return _Passage(
+        recent=kept,
+        lasting={cue.name for cue in cues if old < cue.after + revocable <= total} | signals,
+        fresh={cue.name for cue in cues if cue.after > old},
+        phrases=_phrases(cues),
+        log_odds=log_odds,
+    )
+
+
+def _phrases(cues: list[Cue]) -> dict[str, str]:
+    return {cue.name: cue.phrase[:_LONGEST_WORD_CHARS] for cue in cues}
+
+
+def _judge(text: str) -> tuple[float, set[str]]:
+    """Return the message model's log-odds, and the signals that only it can find."""
+    analysis = analyze(with_zeros(text), language="en")
+    confidence = min(max(analysis.confidence, _SUREST), 1 - _SUREST)
+    signals = {signal.name for signal in analysis.signals if signal.name in _FROM_ANALYSIS}
+    return math.log(confidence / (1 - confidence)), signals
