@@ -287,9 +287,9 @@ def test_the_elderly_persona_types_more_slowly_than_the_eager_one(api):
 def test_thirty_conversations_with_the_same_scammer_read_differently(make_api):
     api = make_api(rate_limits="off")
     bodies = []
-    for _ in range(30):
-        bodies.append(api.say(FEE["en"], session_id=None))
-        session_id = bodies[-1]["session_id"]
+    for seed in range(30):
+        session_id = str(uuid.UUID(int=seed, version=4))
+        bodies.append(api.say(FEE["en"], session_id=session_id))
         bodies += [
             api.say(text, session_id=session_id)
             for text in ("claim.desk@paytm", "try again", "your name?", "ok")

@@ -12,7 +12,7 @@ from scamshield.storage import Conversation, Speaker
 
 _HIS_WORDS = frozenset(("amount", "gain", "org", "upi"))
 # A line that picks up his words, or that only this persona would say, wins more often.
-_FAVOUR = 0.3
+_FAVOUR = 0.15
 _LONGEST_ECHO = 40
 _LAKH, _CRORE = 100_000, 10_000_000
 _LOOSE_PUNCTUATION = re.compile(r"^[ ,]+|,? +(?=[,.?!।])| (?= )")
