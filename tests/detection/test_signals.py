@@ -38,6 +38,9 @@ def signals(text, **options):
         ("link_chat", "wa.me/919855012376", "visa.me/a"),
         ("institution_mobile", "Call the bank officer on 9855012376", "Bank A/c XX4321 debited. SMS BLOCK to 9855012376"),
         ("free_email", "write to claims@gmail.com", "write to claims@insurer.example"),
+        ("foreign_brand_link", "U-S-P-S: see bit.ly/a1", "USPS: see usps.com/a1"),
+        ("link_unusual_country", "qrt.lv/a1", "qrt.in/a1"),
+        ("altered_spelling", "Online J0b for you", "Seat A0B1 for you"),
         ("large_amount", "Rs 25,00,000", "Rs 2,500"),
     ],
 )  # fmt: skip

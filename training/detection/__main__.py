@@ -7,6 +7,8 @@ from dataclasses import asdict
 from functools import partial
 from pathlib import Path
 
+import numpy as np
+
 from scamshield.detection.model import MODEL_SETTING, Model
 from training.detection.calibration import (
     MIX,
@@ -29,6 +31,7 @@ from training.detection.variants import variants
 
 PACKAGE = Path(__file__).parents[2] / "src" / "scamshield"
 CALIBRATION = Path(__file__).with_name("calibration.json")
+_CLEAR_SCAM = 0.9
 
 
 def train(examples: list[Example]) -> tuple[Model, Calibration]:
@@ -38,6 +41,9 @@ def train(examples: list[Example]) -> tuple[Model, Calibration]:
         print("Calibrating on held-out sources", file=sys.stderr)
         scores = held_out_scores(data, lambda rest: partial(model_scores, fit_model(rest)))
         calibration = fit_calibration(data.examples, scores)
+        # Where a source does not tell spam from fraud, a clear scam must not teach "marketing".
+        undecided = np.array([example.label == "spam_or_scam" for example in data.examples])
+        data = data.select(~(undecided & (calibration.probabilities(scores) > _CLEAR_SCAM)))
     else:
         print("The public sources are missing, so the calibration is approximate", file=sys.stderr)
         calibration = Calibration(**json.loads(CALIBRATION.read_text(encoding="utf-8")))

@@ -5,8 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy import special
-from sklearn.linear_model import LogisticRegression
+from scipy import optimize, special
 
 from scamshield.detection.features import TextFeatures
 from scamshield.detection.model import Model
@@ -33,6 +32,9 @@ MIX = {
     ("india_sms", "spam_or_scam"): 0.13,
     ("smishx", "spam"): 0.02,
 }
+# About one public label in thirty is wrong. Allowing for some of that keeps a few scams filed
+# as marketing from flattening every probability.
+_MISLABELLED = 0.02
 
 
 @dataclass(frozen=True, slots=True)
@@ -93,6 +95,10 @@ def fit_calibration(examples: Sequence[Example], scores: Array) -> Calibration:
     """Fit the line to held-out scores, weighted to the mix."""
     weights = mix_weights(examples)
     used = weights > 0
-    labels = np.array([example.is_scam for example in examples])
-    learner = LogisticRegression(C=1e6).fit(scores[used, None], labels[used], weights[used] * 1000)
-    return Calibration(float(learner.coef_[0, 0]), float(learner.intercept_[0]))
+    signs = np.where([example.is_scam for example in examples], 1, -1)[used]
+
+    def loss(line: Array) -> float:
+        right = special.expit(signs * (line[0] * scores[used] + line[1]))
+        return float(-weights[used] @ np.log(_MISLABELLED + (1 - 2 * _MISLABELLED) * right))
+
+    return Calibration(*optimize.minimize(loss, [0.5, 0.0]).x.tolist())

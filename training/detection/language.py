@@ -1,7 +1,8 @@
 """Train the model that tells Hinglish from English."""
 
+import random
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from sklearn.feature_extraction import DictVectorizer
 from sklearn.linear_model import LogisticRegression
@@ -14,6 +15,10 @@ from training.detection.examples import Example
 _UNRELIABLE_ENGLISH = ("hint3", "india_sms")
 _TRIPLE_VALUE = 0.3
 _FEWEST_USES = 2
+_HINDI_RATIO = 5
+# An unknown word is often an Indian name or place, and English is the commoner language.
+_UNKNOWN_WORD_TRUST = 0.5
+_LEAN_TO_ENGLISH = -0.7
 
 
 def fit_language(examples: Sequence[Example]) -> LatinModel:
@@ -31,10 +36,14 @@ def fit_language(examples: Sequence[Example]) -> LatinModel:
     ]
     uses = Counter(word for words in messages for word in words)
     known = {word for word, count in uses.items() if count >= _FEWEST_USES}
+    labels = [example.language == "hinglish" for example in usable]
+    for words, is_hinglish in list(_mixtures(messages, labels)):
+        messages.append(words)
+        labels.append(is_hinglish)
     vectoriser = DictVectorizer()
     matrix = vectoriser.fit_transform(_features(words, known) for words in messages)
     learner = LogisticRegression(C=2, class_weight="balanced", max_iter=500)
-    learner.fit(matrix, [example.language == "hinglish" for example in usable])
+    learner.fit(matrix, labels)
     weights = dict(zip(vectoriser.feature_names_, learner.coef_[0].tolist(), strict=True))
     triples = {
         name[1:]: weight * _TRIPLE_VALUE for name, weight in weights.items() if name[0] == "#"
@@ -43,13 +52,28 @@ def fit_language(examples: Sequence[Example]) -> LatinModel:
         word: weights[word] + sum(triples[triple] for triple in letter_triples(word))
         for word in sorted(known)
     }
+    guesses = {name: round(weight * _UNKNOWN_WORD_TRUST, 2) for name, weight in triples.items()}
     return LatinModel(
-        bias=round(float(learner.intercept_[0]), 2),
+        bias=round(float(learner.intercept_[0]) + _LEAN_TO_ENGLISH, 2),
         words={word: round(weight, 2) for word, weight in words.items()},
-        triples={
-            name: round(weight, 2) for name, weight in triples.items() if abs(weight) >= 0.005
-        },
+        triples={name: weight for name, weight in guesses.items() if weight},
     )
+
+
+def _mixtures(messages: list[list[str]], labels: list[bool]) -> Iterator[tuple[list[str], bool]]:
+    """Teach that two Hindi words make a short English sentence Hinglish, and brevity does not."""
+    chance = random.Random(0)
+    english = [words for words, label in zip(messages, labels, strict=True) if words and not label]
+    hinglish = [words for words, label in zip(messages, labels, strict=True) if label]
+    in_english = Counter(word for words in english for word in words)
+    in_hinglish = Counter(word for words in hinglish for word in words)
+    for words in hinglish:
+        hindi = [word for word in words if in_hinglish[word] > _HINDI_RATIO * in_english[word] + 2]
+        other = chance.choice(english)
+        other = chance.sample(other, min(len(other), chance.randint(2, 10)))
+        if len(hindi) >= 2:
+            yield other + chance.sample(hindi, 2), True
+        yield other, False
 
 
 def _features(words: list[str], known: set[str]) -> dict[str, float]:

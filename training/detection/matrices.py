@@ -49,11 +49,13 @@ class Matrices:
             ones_at(pairs, len(SIGNALS) ** 2),
         )
 
-    def select(self, chosen: Sequence[bool]) -> "Matrices":
+    def select(self, chosen: Sequence[bool] | Array) -> "Matrices":
         """Return the rows that are marked."""
         rows = np.flatnonzero(chosen)
         blocks = (self.words, self.letter_runs, self.signals, self.signal_pairs)
-        return Matrices([self.examples[row] for row in rows], *(block[rows] for block in blocks))
+        return Matrices(
+            [self.examples[row] for row in rows.tolist()], *(block[rows] for block in blocks)
+        )
 
 
 def ones_at(rows: Sequence[Array], width: int) -> sparse.csr_matrix:

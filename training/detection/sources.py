@@ -27,14 +27,20 @@ _EASY_SOURCES = (
     "banking77", "hint3", "tatoeba_hindi", "hinglish_top", "conv_star", "uci_sms_hindi",
     "mishra_soni",
 )  # fmt: skip
-_EASY_WEIGHT = 0.3
+_EASY_WEIGHT = 0.4
 _SOURCE_WEIGHTS = {
+    # Scarce real messages of the very kinds that matter most.
+    ("imc25_india", "scam"): 2.5,
+    ("imc25_india", "legit"): 2.5,
+    ("finlight_bank_sms", "legit"): 2.5,
+    ("smishx", "scam"): 2.0,
+    ("smishx", "legit"): 2.0,
     # The line between scam and spam is loose in these two.
     ("mishra_soni", "scam"): 0.5,
     ("mishra_soni", "spam"): 0.2,
     ("smishx", "spam"): 0.5,
     # Nearly all brand marketing; the other sources with this label mix in fraud and are left out.
-    ("india_sms", "spam_or_scam"): 1.0,
+    ("india_sms", "spam_or_scam"): 2.0,
     # Film comments and restaurant dialogues say something of language only.
     ("dravidian_comments", "legit"): 0.0,
     ("conv_hinglish", "legit"): 0.0,

@@ -7,10 +7,12 @@ from dataclasses import replace
 from string import ascii_lowercase, digits
 
 from scamshield import EntityKind, extract
+from scamshield.detection.reading import read
 from training.detection.examples import Example
 
 _SHORTENERS = ("bit.ly", "tinyurl.com", "cutt.ly")
 _ENDINGS = ("in", "in", "com", "co", "me", "io")
+_NOT_THE_BRANDS = frozenset({"brand_link_mismatch", "foreign_brand_link"})
 _LONG_CHARS = 400
 _SENTENCE_BREAK = re.compile(r"(?<=[.!?।\n])\s+")
 
@@ -20,19 +22,23 @@ def variants(examples: Sequence[Example]) -> Iterator[Example]:
     for example in examples:
         # Seeded by the text, so that holding out one source changes no other's copies.
         chance = random.Random(example.text)
-        for text in (*_relinked(example.text, chance), *_excerpts(example.text, chance)):
+        for text in (*_relinked(example, chance), *_excerpts(example.text, chance)):
             if text.strip():
                 yield replace(example, text=text, is_variant=True)
 
 
-def _relinked(text: str, chance: random.Random) -> Iterator[str]:
+def _relinked(example: Example, chance: random.Random) -> Iterator[str]:
     """Our list of official domains knows few real senders, and reports often lose the link."""
+    text = example.text
     links = [entity.text for entity in extract(text) if entity.kind is EntityKind.URL]
     if not links:
         return
     name = "".join(chance.choices(ascii_lowercase * 2 + digits, k=chance.randint(3, 7)))
     host = chance.choice((chance.choice(_SHORTENERS), *[f"{name}.{chance.choice(_ENDINGS)}"] * 2))
-    yield text.replace(links[0], f"https://{host}/x7Kp2")
+    relinked = text.replace(links[0], f"https://{host}/x7Kp2")
+    # A courier's notice with a stranger's link is no longer a genuine one.
+    if example.is_scam or _NOT_THE_BRANDS.isdisjoint(read(relinked).evidence):
+        yield relinked
     if chance.random() < 0.5:
         yield text.replace(links[0], "")
 

@@ -7,8 +7,10 @@ from typing import Annotated
 
 import typer
 
+from scamshield.cli.failure import exit_on_bad_setup
 from scamshield.cli.scan_output import JsonLinesReport, PersonReport, Report, prepare_streams
 from scamshield.cli.scan_run import STDIN, Scan, Status
+from scamshield.detection import model_name
 from scamshield.readers import InputFormat, ReadError, ReadOptions, Split, check_encoding
 
 
@@ -62,6 +64,8 @@ def scan(
     except ReadError as error:
         raise typer.BadParameter(str(error), param_hint="--encoding") from None
 
+    with exit_on_bad_setup():
+        model_name()
     prepare_streams()
     is_jsonl = output_format is OutputFormat.JSONL
     report: Report = JsonLinesReport() if is_jsonl else PersonReport(explain_all=text is not None)

@@ -57,6 +57,8 @@ def _unlisted(host: str, words: Collection[str]) -> Iterator[str]:
     found = list(_imitation(host))
     if suffix in _LISTS["cheap_endings"]:
         found.append("link_cheap_ending")
+    elif len(ending := host.rpartition(".")[2]) == 2 and ending not in _LISTS["usual_countries"]:
+        found.append("link_unusual_country")
     if not found and "-" not in name and _is_named_in(name, words):
         yield "link_named"
         return

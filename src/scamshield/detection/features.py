@@ -14,9 +14,10 @@ BUCKETS = 1 << HASH_BITS
 _LETTER_RUNS = (3, 4, 5)
 _MIX = np.uint32(0x9E3779B1)
 _SHIFT = np.uint32(32 - HASH_BITS)
-_TOKEN = re.compile(rf"_[a-z]\b|[{LETTERS}]+|0+|[!?%¤]")
+_TOKEN = re.compile(rf"_[a-z]\b|[{LETTERS}]+|0+|[!?%₹$]")
 _NUMBER_SEPARATOR = re.compile(r"(?<=0)[,.](?=0)")
-_CURRENCY = re.compile(r"[₹$£€]|\b(?:rs|inr|usd|gbp)(?![a-z])")
+_RUPEES = re.compile(r"\b(?:rs|inr)(?![a-z])")
+_FOREIGN_MONEY = re.compile(r"[£€]|\b(?:usd|gbp)(?![a-z])")
 # Amounts and numbers differ from source to source, so only their length is kept.
 _ZEROED = re.compile(r"[1-9]")
 
@@ -32,7 +33,8 @@ class TextFeatures(NamedTuple):
 
 def text_features(masked: str) -> TextFeatures:
     """Hash text in which identifiers have been replaced by placeholders."""
-    plain = _NUMBER_SEPARATOR.sub("", _ZEROED.sub("0", _CURRENCY.sub("¤", masked)))
+    plain = _FOREIGN_MONEY.sub("$", _RUPEES.sub("₹", masked))
+    plain = _NUMBER_SEPARATOR.sub("", _ZEROED.sub("0", plain))
     tokens = _TOKEN.findall(plain)
     words = np.array([crc32(token.encode()) for token in tokens], dtype=np.uint32)
     word_hashes = np.concatenate((words, words[:-1] * _MIX + words[1:]))

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 
 from scamshield.detection.domains import link_signals
 from scamshield.detection.evidence import Evidence
+from scamshield.detection.spelling import respelled
 from scamshield.detection.wording import wording_evidence
 from scamshield.entities import EntityKind
 from scamshield.entities.candidate import Candidate
 from scamshield.entities.disguises import undisguise
-from scamshield.entities.extraction import find_candidates
+from scamshield.entities.extraction import blanked, find_candidates
 from scamshield.entities.known import PAYMENTS
 from scamshield.entities.phones import indian_mobile
 from scamshield.text import Normalised, normalise
@@ -29,6 +30,7 @@ _PLACEHOLDERS = {
     EntityKind.IFSC_CODE: " _i ",
     EntityKind.CRYPTO_WALLET: " _w ",
 }
+_OWN_LINKS = ("link_official", "link_named")
 _GIVEN = {
     EntityKind.UPI_ID: "gives_upi_id",
     EntityKind.BANK_ACCOUNT: "gives_account",
@@ -50,31 +52,40 @@ def read(text: str) -> Reading:
     """Normalise a message and find its identifiers and signals."""
     message = undisguise(normalise(text))
     candidates = find_candidates(message)
-    prose, masked = _without_identifiers(message.folded, candidates)
-    evidence: dict[str, Evidence] = {}
+    prose, altered = respelled(blanked(message.folded, _replaced(candidates)))
+    evidence = {"altered_spelling": Evidence("altered_spelling", *altered)} if altered else {}
     for found in wording_evidence(prose):
         evidence.setdefault(found.name, found)
     words = set(WORD.findall(prose)) if candidates else set()
     for candidate in candidates:
         for name in _identifier_signals(candidate, words):
             evidence.setdefault(name, Evidence(name, candidate.start, candidate.end))
+    _add_composites(evidence)
+    return Reading(message, candidates, _with_placeholders(prose, candidates), evidence)
+
+
+def _add_composites(evidence: dict[str, Evidence]) -> None:
     mobile = evidence.get("personal_mobile")
     # Real alerts also give a mobile, as the SMS number that blocks a card, but mask the account.
     if mobile and "masked_account" not in evidence and not INSTITUTIONS.isdisjoint(evidence):
         evidence["institution_mobile"] = mobile._replace(name="institution_mobile")
-    return Reading(message, candidates, masked, evidence)
+    if "claims_foreign_brand" in evidence and evidence.keys().isdisjoint(_OWN_LINKS):
+        links = (found for name, found in evidence.items() if name.startswith("link_"))
+        if link := next(links, None):
+            evidence["foreign_brand_link"] = link._replace(name="foreign_brand_link")
 
 
-def _without_identifiers(folded: str, candidates: list[Candidate]) -> tuple[str, str]:
-    """Return the text with identifiers blanked in place, and with placeholders for them."""
-    blanked, masked = [], []
+def _replaced(candidates: list[Candidate]) -> list[Candidate]:
+    return [each for each in candidates if each.kind in _PLACEHOLDERS and not each.derived]
+
+
+def _with_placeholders(prose: str, candidates: list[Candidate]) -> str:
+    pieces = []
     done = 0
-    for kind, _, start, end, _, derived in candidates:
-        if kind in _PLACEHOLDERS and not derived:
-            blanked += [folded[done:start], "~" * (end - start)]
-            masked += [folded[done:start], _PLACEHOLDERS[kind]]
-            done = end
-    return "".join(blanked) + folded[done:], "".join(masked) + folded[done:]
+    for candidate in _replaced(candidates):
+        pieces += [prose[done : candidate.start], _PLACEHOLDERS[candidate.kind]]
+        done = candidate.end
+    return "".join(pieces) + prose[done:]
 
 
 def _identifier_signals(candidate: Candidate, words: set[str]) -> Iterator[str]:

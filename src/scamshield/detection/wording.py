@@ -7,8 +7,6 @@ from functools import cache
 
 from scamshield._data import read_toml, split_list
 from scamshield.detection.evidence import Evidence
-from scamshield.text import Normalised
-from scamshield.text.normalisation import LOOK_ALIKES
 from scamshield.text.phrases import TOKEN, PhraseMatcher
 
 _LEXICONS = ("en", "hi", "ta", "te", "ml")
@@ -18,17 +16,10 @@ _CODE = re.compile(r"(?<![\d,])\d{4,8}(?![\d,]\d)")
 _PATTERNS = {
     "masked_account": re.compile(r"(?:xx|\*|\.\.|\bx|ending (?:with |in )?)\d{3,6}(?!\d)"),
     "large_amount": re.compile(
-        r"(?<![\d,])\d{1,3}(?:(?:,\d{2,3}){1,5},\d{3}| ?(?:lakh|lac|crore|million|लाख|करोड)[a-z]{0,2})"
-    ),
-    "digits_for_letters": re.compile(
-        r"(?<![\w/])(?:[a-z]{1,9}[01][a-z]{2,9}|0[a-z]{2,9})(?![\w/])"
+        r"(?<![\d,])\d{1,3}(?:(?:,\d{2,3}){1,5},\d{3}"
+        r"| ?(?:lakh|lac|crore|million|लाख|करोड)[a-z]{0,2})"
     ),
 }
-_INVISIBLE = "\u00ad\u200b-\u200f\u2060-\u2064\ufeff"
-_LOOK_ALIKE = "".join(char for char in LOOK_ALIKES if "\u0370" <= char <= "\u058f")
-_DISGUISE = re.compile(
-    rf"[A-Za-z](?:[{_INVISIBLE}]{{1,9}}[A-Za-z]|[{_LOOK_ALIKE}])|[{_LOOK_ALIKE}][A-Za-z]{{2}}"
-)
 
 
 def wording_evidence(prose: str) -> Iterator[Evidence]:
@@ -50,20 +41,6 @@ def wording_evidence(prose: str) -> Iterator[Evidence]:
     for name, pattern in _PATTERNS.items():
         if match := pattern.search(prose):
             yield Evidence(name, *match.span())
-
-
-def disguised_word(message: Normalised) -> tuple[int, int] | None:
-    """Return where, in the original, a Latin word hides a foreign or invisible character."""
-    original = message.original
-    match = None if original.isascii() else _DISGUISE.search(original)
-    if match is None:
-        return None
-    start, end = match.span()
-    while start and original[start - 1].isalpha():
-        start -= 1
-    while end < len(original) and original[end].isalpha():
-        end += 1
-    return start, end
 
 
 def _secret_evidence(prose: str, parts: dict[str, list[Evidence]]) -> Iterator[Evidence]:

@@ -39,7 +39,7 @@ def extract(text: str) -> tuple[Entity, ...]:
 def find_candidates(message: Normalised) -> list[Candidate]:
     """Return every mention of an identifier in an undisguised message, in order."""
     found = _find_by_shape(message)
-    found += find_numbers(_blanked(message, found), has_ifsc=_has_ifsc(found))
+    found += find_numbers(blanked(message.folded, found), has_ifsc=_has_ifsc(found))
     has_payment_details = any(candidate.kind in _PAYMENT_KINDS for candidate in found)
     found += find_payees(message, has_payment_details=has_payment_details)
     return _settle(found, len(message.text))
@@ -76,7 +76,7 @@ def mask_sensitive(text: str) -> str:
     message = undisguise(normalise(text))
     found = _find_by_shape(message)
     chars = list(text)
-    for span in find_private_numbers(_blanked(message, found), has_ifsc=_has_ifsc(found)):
+    for span in find_private_numbers(blanked(message.folded, found), has_ifsc=_has_ifsc(found)):
         places = [index for index in range(*message.span(*span)) if not _separates(text[index])]
         for index in places[:-_DIGITS_LEFT_VISIBLE]:
             chars[index] = "X"
@@ -108,14 +108,12 @@ def _settle(by_precedence: list[Candidate], length: int) -> list[Candidate]:
     return sorted(kept, key=lambda candidate: candidate.start)
 
 
-def _blanked(message: Normalised, found: list[Candidate]) -> str:
+def blanked(text: str, found: Iterable[Candidate]) -> str:
+    """Return the text with ordered identifiers overwritten in place."""
     pieces = []
     done = 0
-    for candidate in found:
-        if not candidate.derived:
-            pieces += [
-                message.folded[done : candidate.start],
-                "~" * (candidate.end - candidate.start),
-            ]
-            done = candidate.end
-    return "".join(pieces) + message.folded[done:]
+    for _, _, start, end, _, derived in found:
+        if not derived:
+            pieces += [text[done:start], "~" * (end - start)]
+            done = end
+    return "".join(pieces) + text[done:]

@@ -154,14 +154,11 @@ def _is_private(run: DigitRun, context: _Context) -> bool:
 
 def _as_phone(run: DigitRun, context: _Context, called: bool) -> str | None:
     digits = run.digits
-    # Beside an IFSC, twelve digits that start with 91 are an account.
-    if (
-        context.beside_ifsc
-        and len(digits) > 10
-        and len(run.groups) == 1
-        and context.label != "phone"
-    ):
-        return None
+    # Beside an IFSC, twelve digits that start with 91 are an account, and so may ten be.
+    if context.beside_ifsc and len(run.groups) == 1 and context.label != "phone":
+        given_as_account = "account" in context.nearby and not called
+        if len(digits) > 10 or given_as_account:
+            return None
     american = run.groups in _NORTH_AMERICAN_GROUPS
     if context.region != "IN" and (abroad := read_phone(digits, context.region)):
         return abroad if called or american or digits[0] == "0" else None

@@ -17,7 +17,8 @@ _KINDS = {
 }
 _REFERENCE = re.compile(
     rf"(?P<label>{'|'.join(sorted(_KINDS))})(?![{LETTERS}])"
-    r"(?:[ .:#(-]{0,4}(?:no|number|num|id|ref|reference|is|hai|sankhya|नंबर|नं|संख्या|आईडी)(?![a-z])){0,3}"
+    r"(?:[ .:#(-]{0,4}(?:no|number|num|id|ref|reference|is|hai"
+    r"|sankhya|नंबर|नं|संख्या|आईडी)(?![a-z])){0,3}"
     r"[ .:#(-]{1,4}(?P<value>[a-z0-9]{1,24}(?:[-/][a-z0-9]{1,24}){0,6})(?![a-z0-9@]|[.,]\d)"
 )
 _NOT_A_REFERENCE = re.compile(
