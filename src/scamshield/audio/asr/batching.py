@@ -84,10 +84,10 @@ class Batcher(Generic[_In, _Out]):
 
     def _answer(self, batch: list[_Job[_In, _Out]]) -> None:
         # Set first, so that an interrupt cannot leave the other threads waiting for ever.
-        outcomes: Sequence[_Out | RecognitionError] = [RecognitionError("interrupted")] * len(batch)
+        outcomes: list[_Out | RecognitionError] = [RecognitionError("interrupted")] * len(batch)
         try:
             with self._meter.working():
-                outcomes = self._run([job.item for job in batch])
+                outcomes = list(self._run([job.item for job in batch]))
         except Exception as error:
             outcomes = [RecognitionError(f"{type(error).__name__}: {error}") for _ in batch]
         finally:

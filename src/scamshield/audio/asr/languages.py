@@ -14,10 +14,10 @@ class Profile:
     code: str
     model: str
     prompt: str
-    context_tokens: int
     tokens_per_second: int
     translate: bool
     trusted_from: float
+    keep_script: bool
     script: int | None = None
 
 

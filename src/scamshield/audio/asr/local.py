@@ -11,7 +11,6 @@ from scamshield.audio.asr.whisper import Whisper
 from scamshield.pretrained import ModelUnavailableError
 from scamshield.text import Language
 
-_Job = tuple[Request, list[int]]
 
 
 class LocalEngine:
@@ -37,19 +36,15 @@ class LocalEngine:
 
     def transcribe(self, request: Request) -> Transcript:
         """Wait for a free core, and share it with other calls that are waiting too."""
-        profile = self._profiles[request.language]
-        vocabulary = self._models[profile.model].vocabulary
-        prompt = vocabulary.prompt(profile, request.context, request.translate)
-        return self._batcher.submit((request, prompt), kind=(request.language, len(prompt)))
+        return self._batcher.submit(request, kind=(request.language, request.translate))
 
     def load(self) -> float:
         """The share of the cores that recognition has lately kept busy."""
         return self._batcher.load()
 
-    def _run(self, jobs: Sequence[_Job]) -> list[Transcript]:
-        requests, prompts = zip(*jobs, strict=True)
+    def _run(self, requests: Sequence[Request]) -> list[Transcript]:
         profile = self._profiles[requests[0].language]
-        return self._models[profile.model].transcribe(requests, prompts, profile)
+        return self._models[profile.model].transcribe(requests, profile)
 
 
 def _load(model: str, threads: int) -> Whisper:

@@ -42,7 +42,7 @@ def is_invented(confidence: float, no_speech: float) -> bool:
 def is_trustworthy(transcript: Transcript, profile: Profile, speech_seconds: float) -> bool:
     """Whether the words can stand for that much speech in this language."""
     letters = [char for word in transcript.words for char in word if char.isalnum()]
-    foreign = sum(not is_written_in(char, profile.script) for char in letters)
+    foreign = sum(not _is_written_in(char, profile.script) for char in letters)
     return (
         (transcript.confidence is None or transcript.confidence >= profile.trusted_from)
         and not transcript.ran_on
@@ -51,6 +51,6 @@ def is_trustworthy(transcript: Transcript, profile: Profile, speech_seconds: flo
     )
 
 
-def is_written_in(char: str, script: int | None) -> bool:
+def _is_written_in(char: str, script: int | None) -> bool:
     """Whether a letter is of that script, or is Latin, in which loan words come."""
     return ord(char) <= _LAST_LATIN or (script is not None and 0 <= ord(char) - script < _BLOCK)

@@ -1,11 +1,11 @@
 """Whisper's tokens: prompts, word boundaries and the tokens of other scripts."""
 
+import re
 from pathlib import Path
 
 from tokenizers import Tokenizer
 
 from scamshield.audio.asr.languages import Profile
-from scamshield.audio.asr.trust import is_written_in
 
 # CTranslate2's name for the model's own list of tokens that are not speech.
 _DEFAULT_BARRED = -1
@@ -40,32 +40,41 @@ class Vocabulary:
         task = (code, "translate" if translate else "transcribe") if self.is_multilingual else ()
         return [self._id(f"<|{name}|>") for name in ("startoftranscript", *task, "notimestamps")]
 
-    def prompt(self, profile: Profile, context: str, translate: bool) -> list[int]:
-        """Return all that precedes the answer. Its length does not depend on `context`.
+    def prompt(self, profile: Profile, translate: bool) -> list[int]:
+        """Return all that precedes the answer.
 
-        That lets calls share a batch. The context pushes out the start of the language's prompt.
+        The call's earlier words are left out: given a short window, a small model copies them
+        instead of listening. The audio that a stream carries over is its context.
         """
-        opening = self.opening(profile.code, translate)
-        standing = [] if translate else self.encode(profile.prompt)
-        recent = self.encode(context)[::-1][: profile.context_tokens][::-1]
-        if translate or not (standing or recent):
-            return opening
-        before = (standing + recent)[-max(len(standing), profile.context_tokens) :]
-        return [self._id("<|startofprev|>"), *before, *opening]
+        before = [] if translate else self.encode(profile.prompt)
+        marked = [self._id("<|startofprev|>"), *before] if before else []
+        return marked + self.opening(profile.code, translate)
 
-    def barred(self, script: int | None) -> list[int]:
+    def barred(self, profile: Profile) -> list[int]:
         """Return the tokens never to write, which keeps Hindi out of Urdu script, for one."""
-        if script not in self._barred:
-            texts = self._tokenizer.decode_batch([[t] for t in range(self._id("<|endoftext|>"))])
-            self._barred[script] = [_DEFAULT_BARRED] + [
-                token
-                for token, text in enumerate(texts)
-                if any(char.isalpha() and not is_written_in(char, script) for char in text)
-            ]
-        return self._barred[script]
+        if not profile.keep_script:
+            return [_DEFAULT_BARRED]
+        if profile.script not in self._barred:
+            foreign, end = _foreign_bytes(profile.script), self._id("<|endoftext|>")
+            tokens = self._tokenizer.get_vocab().items()
+            found = [token for text, token in tokens if token < end and foreign.search(text)]
+            self._barred[profile.script] = [_DEFAULT_BARRED, *sorted(found)]
+        return self._barred[profile.script]
 
     def _id(self, token: str) -> int:
         found = self._tokenizer.token_to_id(token)
         if found is None:
             raise ValueError(f"the tokenizer has no {token}")
         return int(found)
+
+
+def _foreign_bytes(script: int | None) -> re.Pattern[str]:
+    """Match the start of a letter that is neither Latin nor of `script`, in a token's spelling.
+
+    A token may hold part of a letter, so this goes by UTF-8 bytes, which are spelt as Latin-1.
+    E2 opens punctuation and the rupee sign; after E0 the next byte names the Indian script.
+    """
+    if script is None:
+        return re.compile("[\xca-\xe1\xe3-\xf4]")
+    own = chr(script).encode()[1]
+    return re.compile(f"[\xca-\xdf\xe1\xe3-\xf4]|\xe0[^{chr(own)}{chr(own + 1)}]")

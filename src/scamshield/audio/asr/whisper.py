@@ -20,9 +20,9 @@ _States = NDArray[np.float32]
 
 _FRAME_SAMPLES = 2 * HOP_SAMPLES
 _FULL_FRAMES = 1500
-_PAD_FRAMES = 25
+_PAD_FRAMES = 50
 _MIN_FRAMES = 150
-_TAIL_FRAMES = 60
+_TAIL_FRAMES = 200
 _SPARE_TOKENS = 8
 # Half of the decoder's 448 positions; CTranslate2 keeps the other half for the prompt.
 _MAX_TOKENS = 224
@@ -39,23 +39,22 @@ class Whisper:
         self.vocabulary = Vocabulary(folder / "tokenizer.json", self._model.is_multilingual)
         self._silence = self._encode(np.zeros(0, np.float32), _FULL_FRAMES)
 
-    def transcribe(
-        self, requests: Sequence[Request], prompts: Sequence[list[int]], profile: Profile
-    ) -> list[Transcript]:
-        """Decode in one batch, which needs prompts of one length."""
+    def transcribe(self, requests: Sequence[Request], profile: Profile) -> list[Transcript]:
+        """Decode requests of one language and task in one batch."""
+        prompt = self.vocabulary.prompt(profile, requests[0].translate)
         heard = [self._encode(request.samples, _frames(request.samples)) for request in requests]
         frames = max(len(states) for states in heard) + _TAIL_FRAMES
         windows = [self._with_silence(states, frames) for states in heard]
         budgets = [_budget(request, profile) for request in requests]
         results = self._model.generate(
             _view(np.stack(windows)),
-            prompts,
+            [prompt] * len(requests),
             beam_size=1,
             # CTranslate2 allows the lesser of half this figure and what the prompt leaves of it.
-            max_length=max(budgets) + max(*budgets, len(prompts[0])),
+            max_length=max(budgets) + max(*budgets, len(prompt)),
             return_scores=True,
             return_no_speech_prob=True,
-            suppress_tokens=self.vocabulary.barred(profile.script),
+            suppress_tokens=self.vocabulary.barred(profile),
         )
         return [
             self._read(*parts, profile)
