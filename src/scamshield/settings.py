@@ -94,6 +94,10 @@ class Settings(BaseSettings):
     callback_secret: SecretStr | None = None
     callback_allow_hosts: _Hosts = ()
     voice_abstain: bool = True
+    max_calls: int = Field(default=500, ge=1)
+    call_webhook_url: SecretStr | None = None
+    public_url: HttpUrl | None = None
+    twilio_auth_token: SecretStr | None = None
     asr_model: str | None = None
     asr_models: _Models = {}
     asr_translate: _Languages = None
@@ -123,7 +127,7 @@ class Settings(BaseSettings):
             raise ValueError(f"it needs at least {MIN_SECRET_CHARS} characters")
         return key
 
-    @field_validator("callback_url")
+    @field_validator("callback_url", "call_webhook_url")
     @classmethod
     def _web_address(cls, url: SecretStr | None) -> SecretStr | None:
         try:

@@ -10,6 +10,8 @@ from fastapi_offline import FastAPIOffline
 from scamshield._version import __version__
 from scamshield.api import callbacks, health, honeypot, sentinel
 from scamshield.api.auth import require_admin_key, require_honeypot_key, require_key
+from scamshield.api.call_alerts import CallWebhook
+from scamshield.api.calls import call_routes, make_calls
 from scamshield.api.engager import Engager
 from scamshield.api.errors import Code, add_error_handlers, documented, use_sentinel_statuses
 from scamshield.api.middleware import RequestMiddleware
@@ -49,10 +51,11 @@ def create_app(
     callback_url = settings.callback_url.get_secret_value() if settings.callback_url else None
     guard = AddressGuard(settings.callback_allow_hosts, resolver)
     dispatcher = Dispatcher(store.outbox, callbacks.senders(settings, clock, guard), clock)
+    calls, call_webhook = make_calls(settings, clock), CallWebhook(settings, clock)
 
     @asynccontextmanager
     async def lifespan(_app: FastAPI) -> AsyncIterator[None]:
-        async with dispatcher.running():
+        async with calls.running(), call_webhook.running(), dispatcher.running():
             yield
         store.close()
         if llm:
@@ -79,11 +82,15 @@ def create_app(
         clock=clock,
         detection_model=detection_model,
         llm=llm,
+        calls=calls,
+        call_webhook=call_webhook,
+        voice=calls.models.voice,
     )
     app.include_router(_guarded_routes(settings), prefix="/api/v1")
     app.include_router(_sentinel_routes(settings), prefix="/api")
     app.include_router(health.router, prefix="/api/v1")
     app.include_router(voice_routes(settings))
+    app.include_router(call_routes(settings))
     app.add_api_route("/", _to_docs, include_in_schema=False)
     serve_openapi(app)
     add_error_handlers(app)

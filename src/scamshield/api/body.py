@@ -26,7 +26,11 @@ async def read_json(
     # A web page can post any other type to a server on loopback without asking it first.
     if media_type != "application/json":
         raise _invalid("Send the body with 'Content-Type: application/json'.")
-    body = await _read(request, max_bytes)
+    return parse_json(await _read(request, max_bytes), max_values)
+
+
+def parse_json(body: bytes | bytearray, max_values: int | None = None) -> dict[str, Any]:
+    """Return the JSON object that `body` holds."""
     if max_values is not None and body.count(b",") >= max_values:
         raise _invalid(f"The body holds more than {max_values} values.")
     try:

@@ -13,18 +13,24 @@ from starlette.types import Receive, Scope, Send
 from scamshield.api.errors import ApiError, Code
 from scamshield.api.work_queue import QueueFullError
 from scamshield.audio import AudioError
+from scamshield.calls.service import BusyError, CallEndedError, CallNotFoundError
 
 logger = logging.getLogger(__name__)
 
-_BUSY_RETRY_SECONDS = 2
+NOT_FOUND = "Session not found or expired"
+ENDED = "Session is not active: the call has ended"
+
+_RETRY_SOON = {"Retry-After": "2"}
 _MEANINGS = {
     400: "The language or format is not supported, or the audio cannot be decoded.",
     401: "The key is missing or unknown.",
+    404: "This key has no such call, or it has expired.",
     408: "The body took too long to arrive.",
+    409: "The call has ended.",
     422: "The body is not a JSON object, or a field is missing, too short or too long.",
     429: "This address has sent too many requests.",
     500: "A fault in the server.",
-    503: "The queue of recordings is full.",
+    503: "The queue of recordings is full, or the server cannot take another call.",
 }
 
 
@@ -94,7 +100,8 @@ def documented(*statuses: int) -> dict[int | str, dict[str, Any]]:
     return {each: {"model": CallErrorResponse, "description": _MEANINGS[each]} for each in statuses}
 
 
-def _translate(request: Request, error: Exception) -> CallError:
+def expected(error: Exception) -> CallError | None:
+    """Return the answer to a failure, unless it is a fault in the server."""
     match error:
         case CallError():
             return error
@@ -107,8 +114,23 @@ def _translate(request: Request, error: Exception) -> CallError:
         case AudioError():
             return CallError(400, f"The audio cannot be decoded: {error}.")
         case QueueFullError():
-            headers = {"Retry-After": str(_BUSY_RETRY_SECONDS)}
-            return CallError(503, f"{_MEANINGS[503]} Try again shortly.", headers=headers)
+            return _busy("The queue of recordings is full.")
+        case BusyError():
+            return _busy(str(error))
+        case CallNotFoundError():
+            return CallError(404, NOT_FOUND)
+        case CallEndedError():
+            return CallError(409, ENDED)
+    return None
+
+
+def _busy(reason: str) -> CallError:
+    return CallError(503, f"{reason} Try again shortly.", headers=_RETRY_SOON)
+
+
+def _translate(request: Request, error: Exception) -> CallError:
+    if refusal := expected(error):
+        return refusal
     request_id = request.state.request_id
     logger.error("request failed", exc_info=error, extra={"request_id": request_id})
     return CallError(500, f"The server failed. Its log has the cause under {request_id}.")

@@ -3,7 +3,7 @@
 import asyncio
 import binascii
 import re
-from typing import Annotated, Any, Literal, TypeVar, get_args
+from typing import Annotated, Any, TypeVar, get_args
 
 from fastapi import Request
 from pydantic import AfterValidator, AliasChoices, BaseModel, Field, ValidationError
@@ -13,16 +13,16 @@ from scamshield.api.body import read_json
 from scamshield.api.call_errors import CallError, FieldFault
 from scamshield.api.errors import ApiError
 from scamshield.audio import AudioError, Samples, decode
+from scamshield.calls.state import CallLanguage
 
-CallLanguage = Literal["Tamil", "English", "Hindi", "Malayalam", "Telugu"]
 FORMATS = ("mp3", "wav", "flac", "ogg", "m4a", "mp4", "webm", "opus", "amr", "mulaw", "alaw")
 MIN_BASE64_CHARS = 100
 MAX_BASE64_CHARS = 13_981_013
 # Room for line breaks, and for the JSON writers that escape every "/" or "+".
 MAX_BODY_BYTES = 16 << 20
+MAX_BODY_VALUES = 1_000
 UPLOAD_SECONDS = 120
 
-_MAX_BODY_VALUES = 1_000
 _FORMAT_ALIASES = {"mpeg": "mp3", "wave": "wav", "oga": "ogg", "3gpp": "amr", "ulaw": "mulaw"}
 _DATA_URL = re.compile(r"\s{0,8}data:[^\n]{0,200}?;base64,", re.IGNORECASE)
 _WITHOUT_SPACE = str.maketrans("", "", " \t\r\n")
@@ -55,6 +55,9 @@ def _bare_base64(text: str) -> str:
     return bare
 
 
+AudioBase64 = Annotated[str, AfterValidator(_bare_base64)]
+
+
 class AudioFields(BaseModel):
     """A recording inside a JSON body."""
 
@@ -64,7 +67,7 @@ class AudioFields(BaseModel):
         max_length=100,
         description=f"One of {', '.join(FORMATS)}. A file's content outranks this label.",
     )
-    audio_base64: Annotated[str, AfterValidator(_bare_base64)] = Field(
+    audio_base64: AudioBase64 = Field(
         validation_alias=AliasChoices("audioBase64", "audio_base64", "audio_base64_format"),
         description="The file, up to 10 MB. A `data:` prefix and line breaks are allowed.",
         json_schema_extra={"minLength": MIN_BASE64_CHARS, "maxLength": MAX_BASE64_CHARS},
@@ -126,13 +129,14 @@ async def read_upload(request: Request, model: type[_Model]) -> _Model:
     try:
         # A client that stalls would otherwise keep its place in the queue for ever.
         async with asyncio.timeout(UPLOAD_SECONDS):
-            document = await read_json(request, MAX_BODY_BYTES, max_values=_MAX_BODY_VALUES)
+            document = await read_json(request, MAX_BODY_BYTES, max_values=MAX_BODY_VALUES)
     except TimeoutError:
         raise CallError(408, f"The body did not arrive within {UPLOAD_SECONDS} seconds.") from None
-    return _validate(model, document)
+    return validate(model, document)
 
 
-def _validate(model: type[_Model], document: dict[str, Any]) -> _Model:
+def validate(model: type[_Model], document: dict[str, Any]) -> _Model:
+    """Return a body as a `model`. Raises a 422 that names each bad field."""
     try:
         return model.model_validate(document)
     except ValidationError as error:

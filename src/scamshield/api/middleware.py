@@ -5,6 +5,7 @@ import secrets
 import time
 
 from fastapi import Request
+from starlette.requests import HTTPConnection
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from scamshield.api.errors import ApiError, Code
@@ -16,7 +17,7 @@ logger = logging.getLogger(__name__)
 _DIGITS_TO_LETTERS = str.maketrans("0123456789", "ghjkmnpqrs")
 
 
-def add_headers(request: Request, headers: dict[str, int]) -> None:
+def add_headers(request: HTTPConnection, headers: dict[str, int]) -> None:
     """Send these headers with the response, whether the request succeeds or fails."""
     request.state.headers.extend(
         (name.lower().encode(), str(value).encode()) for name, value in headers.items()

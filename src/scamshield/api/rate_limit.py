@@ -3,10 +3,10 @@
 import math
 import time
 
-from fastapi import Request
 from limits import RateLimitItem, WindowStats, parse_many
 from limits.storage import MemoryStorage
 from limits.strategies import MovingWindowRateLimiter
+from starlette.requests import HTTPConnection
 
 from scamshield.api.errors import ApiError, Code
 from scamshield.api.middleware import add_headers
@@ -19,7 +19,7 @@ class RateLimit:
         self._limits = parse_many(limits)
         self._limiter = MovingWindowRateLimiter(MemoryStorage())
 
-    async def __call__(self, request: Request) -> None:
+    async def __call__(self, request: HTTPConnection) -> None:
         # Nothing is awaited here, so no other request comes between the check and the count.
         address = request.client.host if request.client else "unknown"
         # A refused request counts towards no limit, so that `Retry-After` stays true.

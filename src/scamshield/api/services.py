@@ -3,10 +3,12 @@
 import time
 from dataclasses import dataclass, field
 
-from fastapi import Request
+from starlette.requests import HTTPConnection
 
+from scamshield.api.call_alerts import CallWebhook
 from scamshield.api.engager import Engager
 from scamshield.api.work_queue import WorkQueue
+from scamshield.calls.service import Calls
 from scamshield.honeypot import Clock, Honeypot
 from scamshield.honeypot.decoy import Llm
 from scamshield.keys import Keyring
@@ -31,12 +33,14 @@ class Services:
     clock: Clock
     detection_model: str
     llm: Llm | None
-    voice: VoiceModel = field(default_factory=VoiceModel)
+    calls: Calls
+    call_webhook: CallWebhook
+    voice: VoiceModel
     audio_queue: WorkQueue = field(default_factory=WorkQueue)
     started: float = field(default_factory=time.monotonic)
 
 
-def services_of(request: Request) -> Services:
+def services_of(request: HTTPConnection) -> Services:
     """Return the services of the application that is handling `request`."""
     services: Services = request.app.state.services
     return services

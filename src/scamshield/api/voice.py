@@ -8,7 +8,6 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from scamshield.api.call_errors import CallRoute, documented
 from scamshield.api.call_requests import (
-    CallLanguage,
     VoiceRequest,
     call_language,
     read_upload,
@@ -18,6 +17,7 @@ from scamshield.api.call_requests import (
 from scamshield.api.openapi import json_body
 from scamshield.api.rate_limit import RateLimit
 from scamshield.api.services import services_of
+from scamshield.calls.state import CallLanguage
 from scamshield.settings import Settings
 from scamshield.voice import (
     Classification,

@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from scamshield._version import __version__
+from scamshield.cli.call import call
 from scamshield.cli.chat import chat
 from scamshield.cli.keys import keys
 from scamshield.cli.models import models
@@ -14,7 +15,7 @@ from scamshield.cli.voice import voice
 
 # A traceback that shows local variables would print messages and keys.
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
-for _command in (scan, voice, serve, chat, keys):
+for _command in (scan, voice, call, serve, chat, keys):
     app.command()(_command)
 app.add_typer(models, name="models")
 

@@ -23,6 +23,7 @@ def serve(
     import uvicorn
 
     from scamshield.api import create_app
+    from scamshield.api.call_requests import MAX_BODY_BYTES
     from scamshield.logs import logging_config
     from scamshield.settings import load_settings
 
@@ -35,6 +36,8 @@ def serve(
     if workers > 1:
         app.state.services.store.close()
     _announce(settings, host, port)
+    if workers > 1:
+        typer.echo("warning: a live call is known only to the worker that started it.")
     uvicorn.run(
         app if workers == 1 else "scamshield.api:create_app",
         factory=workers > 1,
@@ -47,6 +50,9 @@ def serve(
         # A client could otherwise choose the address that it is rate-limited under.
         proxy_headers=False,
         server_header=False,
+        ws_max_size=MAX_BODY_BYTES,
+        # Audio hardly compresses, and a few compressed bytes could unpack to the whole limit.
+        ws_per_message_deflate=False,
         timeout_graceful_shutdown=_GRACE_SECONDS,
     )
 

@@ -80,13 +80,13 @@ def _read(name: str) -> "Samples":
     from scamshield.audio import decode
 
     if name == "-":
-        return decode(_seekable(sys.stdin.buffer))
+        return decode(seekable(sys.stdin.buffer))
     with Path(name).open("rb") as file:
         label = Path(name).suffix.removeprefix(".").lower()
-        return decode(file if file.seekable() else _seekable(file), label=label)
+        return decode(file if file.seekable() else seekable(file), label=label)
 
 
-def _seekable(pipe: BinaryIO) -> BinaryIO:
+def seekable(pipe: BinaryIO) -> BinaryIO:
     """Hold a pipe's content, since MP4 keeps its index at the end."""
     from scamshield.audio import AudioError
 

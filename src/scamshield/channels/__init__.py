@@ -1,0 +1,1 @@
+"""Carriers' wire formats. These modules convert, and decide nothing."""
