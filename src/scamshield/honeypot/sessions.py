@@ -112,7 +112,7 @@ class Honeypot:
         scams = [
             turn.conversation for _, turn in received.values() if turn.conversation.scam_detected
         ]
-        replies = iter([self.decoy.reply(conversation) for conversation in scams])
+        replies = iter(self.decoy.reply_all(scams))
         drafts = {}
         for index, (before, turn) in received.items():
             if turn.conversation.scam_detected:

@@ -2,7 +2,7 @@
 
 import logging
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextvars import Context, copy_context
 from dataclasses import dataclass, field
 from random import Random
@@ -64,10 +64,18 @@ class GraphDecoy:
 
     def reply(self, conversation: Conversation) -> Reply:
         """Answer the last message. The same conversation always gets the same built-in reply."""
-        turn = _Turn(
-            conversation, Random(f"{conversation.session_id}:{len(conversation.messages)}")
-        )
-        self._untraced.copy().run(self._graph.invoke, turn)
+        return self.reply_all([conversation])[0]
+
+    def reply_all(self, conversations: Sequence[Conversation]) -> list[Reply]:
+        """Answer many conversations in one run of the graph, which costs more than a turn does."""
+        turns = [
+            _Turn(each, Random(f"{each.session_id}:{len(each.messages)}")) for each in conversations
+        ]
+        if turns:
+            self._untraced.copy().run(self._graph.invoke, turns)
+        return [self._finish(turn) for turn in turns]
+
+    def _finish(self, turn: _Turn) -> Reply:
         tried = any(move.startswith("fail.") for move in turn.plan.moves)
         delay_ms = turn.identity.typing_delay_ms(turn.text, turn.chance, tried_something=tried)
         return Reply(turn.text, turn.writer, turn.understanding.memory.to_state(), delay_ms)
@@ -118,9 +126,10 @@ def _chain(**steps: Callable[[_Turn], None]) -> Pregel[Any, Any, Any, Any]:
     """
 
     def node(step: Callable[[_Turn], None], source: str, target: str) -> NodeBuilder:
-        def run(turn: _Turn) -> _Turn:
-            step(turn)
-            return turn
+        def run(turns: list[_Turn]) -> list[_Turn]:
+            for turn in turns:
+                step(turn)
+            return turns
 
         return NodeBuilder().subscribe_only(source).write_to(**{target: run})
 
@@ -130,7 +139,7 @@ def _chain(**steps: Callable[[_Turn], None]) -> Pregel[Any, Any, Any, Any]:
             name: node(step, channels[at], channels[at + 1])
             for at, (name, step) in enumerate(steps.items())
         },
-        channels={name: EphemeralValue(_Turn) for name in channels},
+        channels={name: EphemeralValue(list) for name in channels},
         input_channels=channels[0],
         output_channels=channels[-1],
         checkpointer=False,

@@ -1,6 +1,6 @@
 """What the honeypot asks of a decoy, and the persona and strategy it must follow."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any, Protocol
@@ -54,6 +54,9 @@ class Decoy(Protocol):
         No database connection is held during the call, so it may be slow. It is repeated
         when another process saves a turn first, so it must have no lasting effect.
         """
+
+    def reply_all(self, conversations: Sequence[Conversation]) -> list[Reply]:
+        """Answer each conversation as `reply` would."""
 
 
 def strategy_for(turn: int) -> Strategy:
