@@ -8,6 +8,7 @@ from scamshield.calls.risk import alerts, behaviour, scoring, wording
 from scamshield.calls.risk.listening import faded, listen
 from scamshield.calls.risk.masking import mask_transcript
 from scamshield.calls.risk.policy import HIGH, MEDIUM, POLICY, cue_names, level_of
+from scamshield.calls.risk.restoring import is_in_known_script
 from scamshield.calls.risk.state import Memory, RiskState
 from scamshield.calls.risk.types import Assessment, CallLabel, Observation, RiskLevel
 
@@ -51,7 +52,8 @@ def assess(state: RiskState, observation: Observation) -> tuple[RiskState, Asses
     score, words_score = scoring.total(parts), scoring.from_words(view.raw)
     level, cpi = level_of(score), behaviour.pressure_index(latest.memory)
     has_words = bool(settled or tentative or english.strip())
-    unread = not observation.readable or (state.unread and not has_words)
+    readable = observation.readable and is_in_known_script(f"{settled} {tentative}", language)
+    unread = not readable or (state.unread and not has_words)
     uncertain = observation.model_failed or (unread and words_score < MEDIUM)
     label = CallLabel.UNCERTAIN if uncertain else _LABELS.get(level, CallLabel.FRAUD)
 

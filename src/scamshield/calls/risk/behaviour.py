@@ -30,6 +30,8 @@ def patterns(memory: Memory, intents: dict[str, float]) -> dict[str, float]:
         "repetition_loop": repeats >= _BEHAVIOUR["repeats_from"],
         "stacked_tactics": len(tactics) >= _BEHAVIOUR["tactics_from"],
         "steering_to_action": demands,
+        # The average gets this high only if the wording stays that of a scam for a while.
+        "scripted_pitch": memory.model_log_odds >= _BEHAVIOUR["scripted_from_log_odds"],
     }
     return {name: 1.0 for name, holds in shown.items() if holds}
 

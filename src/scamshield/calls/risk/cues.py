@@ -95,7 +95,7 @@ class _Speech:
         """Whether the words are forbidden, disowned or only reported, and not meant."""
         for label, reach in _GRAMMAR["negation_before"].items():
             for negation in self._all(label):
-                governs = 0 <= match.first - negation.after <= reach
+                governs = negation.first < match.first and match.first - negation.after <= reach
                 if governs and self._is_plain(negation, negation.after, match.first):
                     return True
         for label, reach in _GRAMMAR["negation_after"].items():
@@ -106,7 +106,7 @@ class _Speech:
         return False
 
     def _is_plain(self, negation: PhraseMatch, first: int, last: int) -> bool:
-        """ "If you do not tell me" and "tell nobody, just tell me" are still demands."""
+        """A condition or a turn undoes a negation: "tell nobody, just tell me" is a demand."""
         if self._stops_between(first, last):
             return False
         if any(first <= turn.first <= last for turn in self._all("_contrast")):

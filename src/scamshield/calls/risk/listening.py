@@ -2,11 +2,13 @@
 
 import math
 from dataclasses import replace
+from itertools import takewhile
 from typing import NamedTuple
 
 from scamshield.calls.risk.cues import Cue, find_cues
 from scamshield.calls.risk.masking import with_zeros
 from scamshield.calls.risk.policy import POLICY, cue_names
+from scamshield.calls.risk.restoring import restored
 from scamshield.calls.risk.state import Memory
 from scamshield.detection import analyze
 from scamshield.text import normalise
@@ -15,6 +17,7 @@ from scamshield.text.phrases import TOKEN
 _MEMORY = POLICY["memory"]
 _FORGOTTEN = 0.1
 _LONGEST_WORD_CHARS = 40
+_REREAD_WORDS = 2
 _SUREST = 1e-4
 _FROM_ANALYSIS = cue_names(POLICY["sets"]["from_analysis"])
 _PRESSURE = {
@@ -34,6 +37,7 @@ class Heard(NamedTuple):
 class _Passage(NamedTuple):
     recent: str
     lasting: set[str]
+    pending: list[str]
     fresh: set[str]
     phrases: dict[str, str]
     log_odds: float
@@ -56,12 +60,7 @@ def listen(memory: Memory, masked: str, language: str, english: str = "") -> Hea
 
 def standing_cues(memory: Memory) -> dict[str, float]:
     """Return every cue's strength, with those in the last words, which may yet be taken back."""
-    cues = dict(memory.cues)
-    for recent in (memory.recent, memory.recent_english):
-        folded = normalise(recent).folded
-        settled = len(TOKEN.findall(folded)) - _MEMORY["revocable_words"]
-        cues |= {cue.name: 1.0 for cue in find_cues(folded) if cue.after > settled}
-    return cues
+    return memory.cues | dict.fromkeys([*memory.pending, *memory.pending_english], 1.0)
 
 
 def faded(strengths: dict[str, float], words: int) -> dict[str, float]:
@@ -96,6 +95,8 @@ def _step(memory: Memory, words: list[str], translated: list[str], language: str
         memory,
         recent=own.recent if own else memory.recent,
         recent_english=other.recent if other else memory.recent_english,
+        pending=own.pending if own else memory.pending,
+        pending_english=other.pending if other else memory.pending_english,
         cues=cues,
         phrases=phrases,
         repeats=repeats,
@@ -106,10 +107,14 @@ def _step(memory: Memory, words: list[str], translated: list[str], language: str
 
 
 def _read(recent: str, words: list[str], language: str) -> _Passage:
-    text = " ".join([*recent.split(), *words])
+    earlier = recent.split()
+    # A phrase may have begun in the chunk before.
+    joint = restored(" ".join([*earlier[-_REREAD_WORDS:], *words]), language)
+    text = " ".join([*earlier[:-_REREAD_WORDS], *_split(joint)])
     folded = normalise(text).folded
-    total = len(TOKEN.findall(folded))
-    old = len(TOKEN.findall(normalise(recent).folded))
+    now, before = TOKEN.findall(folded), TOKEN.findall(normalise(recent).folded)
+    total = len(now)
+    old = sum(1 for _ in takewhile(lambda pair: pair[0] == pair[1], zip(now, before, strict=False)))
     revocable = _MEMORY["revocable_words"]
     cues = find_cues(folded)
     kept = " ".join(text.split()[-_MEMORY["window_words"] :])
@@ -117,6 +122,7 @@ def _read(recent: str, words: list[str], language: str) -> _Passage:
     return _Passage(
         recent=kept,
         lasting={cue.name for cue in cues if old < cue.after + revocable <= total} | signals,
+        pending=sorted({cue.name for cue in cues if cue.after + revocable > total}),
         fresh={cue.name for cue in cues if cue.after > old},
         phrases=_phrases(cues),
         log_odds=log_odds,
@@ -129,6 +135,8 @@ def _phrases(cues: list[Cue]) -> dict[str, str]:
 
 def _judge(text: str) -> tuple[float, set[str]]:
     """Return the message model's log-odds, and the signals that only it can find."""
+    if not text:
+        return 0.0, set()
     analysis = analyze(with_zeros(text), language="en")
     confidence = min(max(analysis.confidence, _SUREST), 1 - _SUREST)
     signals = {signal.name for signal in analysis.signals if signal.name in _FROM_ANALYSIS}

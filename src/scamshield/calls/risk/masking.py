@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from scamshield._data import read_toml, split_list
 from scamshield.calls.risk.policy import PACKAGE
 from scamshield.text import normalise
+from scamshield.text.phonetic import phonetic_key
 from scamshield.text.phrases import TOKEN, PhraseMatcher
 
 _RULES = read_toml(PACKAGE, "masking.toml")
@@ -30,12 +31,18 @@ def _words(entries: str) -> frozenset[str]:
     return frozenset(normalise(word).folded for word in split_list(entries))
 
 
+_MULTIPLIERS = _words(_RULES["multipliers"])
+_BEFORE_THE_PRONOUN = _words(_RULES["before_the_pronoun"])
 _DIGITS_IN = {
     word: len(value)
     for table in (_SHARED["digits"], _SHARED["tens"], _SHARED["repeats"], _RULES["digits"])
     for value, entries in table.items()
     for word in _words(entries)
-} | dict.fromkeys(_words(_RULES["sound_alikes"]), 1)
+} | dict.fromkeys(_words(_RULES["sound_alikes"]) | _MULTIPLIERS, 1)
+# A recogniser may write a digit's name in any script.
+_DIGIT_SOUNDS = frozenset(
+    key for word in _DIGITS_IN if not word.isascii() and len(key := phonetic_key(word)) >= 3
+)
 _TENS = _words(",".join(_SHARED["tens"].values()))
 _AMBIGUOUS = _words(_RULES["ambiguous"]) | _words(_RULES["sound_alikes"])
 _CURRENCIES, _UNITS = _words(_RULES["currencies"]), _words(_RULES["units"])
@@ -55,7 +62,8 @@ def mask_transcript(text: str, before: str = "") -> str:
         run = tokens[first:after]
         continues = first == 0 and _ENDS_MASKED.search(before) is not None
         expected = any(0 <= first - at <= _CONTEXT_WORDS for at in named)
-        if _is_quantity(tokens, first, after, heard.folded):
+        is_round = run[-1][0] in _MULTIPLIERS and len(run) <= 4 and not (expected or continues)
+        if is_round or _is_quantity(tokens, first, after, heard.folded):
             continue
         if _is_private(run, continues, expected, is_last=after == len(tokens)):
             for token in run:
@@ -71,7 +79,13 @@ def with_zeros(masked: str) -> str:
 
 
 def _digit_count(word: str) -> int:
-    return len(word) if word.isdigit() else _DIGITS_IN.get(word, 0)
+    if word.isdigit():
+        return len(word)
+    return _DIGITS_IN.get(word) or int(not word.isascii() and phonetic_key(word) in _DIGIT_SOUNDS)
+
+
+def _is_ambiguous(word: str) -> bool:
+    return word in _AMBIGUOUS or not (word.isdigit() or word in _DIGITS_IN)
 
 
 def _runs(tokens: Run, folded: str) -> Iterator[tuple[int, int]]:
@@ -93,13 +107,15 @@ def _trimmed(tokens: Run, first: int, after: int) -> Iterator[tuple[int, int]]:
 
     def is_prose(edge: int, inner: int) -> bool:
         written_whole = tokens[inner][0].isdigit() and len(tokens[inner][0]) > 1
-        return tokens[edge][0] in _AMBIGUOUS and (written_whole or after - first <= 2)
+        return _is_ambiguous(tokens[edge][0]) and (written_whole or after - first <= 2)
 
     while after - first > 1 and is_prose(first, first + 1):
         first += 1
     while after - first > 1 and is_prose(after - 1, after - 2):
         after -= 1
-    if after - first > 1 or tokens[first][0] not in _AMBIGUOUS:
+    word = tokens[first][0]
+    is_pronoun = word == "one" and first > 0 and tokens[first - 1][0] in _BEFORE_THE_PRONOUN
+    if after - first > 1 or not (is_pronoun or _is_ambiguous(word)):
         yield first, after
 
 
@@ -108,6 +124,7 @@ def _is_quantity(tokens: Run, first: int, after: int, folded: str) -> bool:
     start, end = run[0].start(), run[-1].end()
     digits = sum(_digit_count(token[0]) for token in run)
     one_number = " " not in folded[start:end] or (len(run) == 2 and run[0][0] in _TENS)
+    one_number |= any(token[0] in _MULTIPLIERS for token in run)
     if digits > _LONGEST_QUANTITY_DIGITS or not one_number:
         return False
     if folded[:start].rstrip().endswith(tuple("₹$£€")) or folded[end : end + 1] == "%":

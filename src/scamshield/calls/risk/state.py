@@ -13,7 +13,10 @@ class Memory:
     recent_english: str = ""
     # Cues that no later word can overturn, each with a strength that fades from 1.
     cues: dict[str, float] = field(default_factory=dict)
-    # The lexicon's phrase that last gave each keyword cue.
+    # Cues in the very last words, which the next ones may yet take back.
+    pending: list[str] = field(default_factory=list)
+    pending_english: list[str] = field(default_factory=list)
+    # The words that last gave each cue.
     phrases: dict[str, str] = field(default_factory=dict)
     # How often each kind of pressure or demand has come, fading likewise.
     repeats: dict[str, float] = field(default_factory=dict)
