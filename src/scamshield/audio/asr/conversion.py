@@ -56,9 +56,9 @@ def converted(model: str) -> Path:
 
 
 def _fingerprint(checkpoint: Checkpoint) -> str:
-    """Changes when the weights do, so that a retrained folder is converted again."""
+    """Changes with the checkpoint, so that a retrained folder is converted again."""
     files = [(str(p.resolve()), p.stat().st_size, p.stat().st_mtime_ns) for p in checkpoint.weights]
-    return hashlib.sha256(repr((_FORMAT, files)).encode()).hexdigest()[:12]
+    return hashlib.sha256(repr((_FORMAT, checkpoint.config, files)).encode()).hexdigest()[:12]
 
 
 def _write(checkpoint: Checkpoint, folder: Path) -> None:

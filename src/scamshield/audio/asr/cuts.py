@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from scamshield.audio.asr.trust import is_digit
 from scamshield.audio.asr.types import Transcript
 from scamshield.audio.types import SAMPLE_RATE, Samples
 
@@ -45,7 +46,7 @@ def without_echo(transcript: Transcript, settled: Sequence[str]) -> Transcript:
     A digit stays, since a number may well have the same one twice.
     """
     first = _bare(transcript.words[0]) if transcript.words else ""
-    if not first or first.isdigit() or not settled or first != _bare(settled[-1]):
+    if not first or is_digit(first) or not settled or first != _bare(settled[-1]):
         return transcript
     return replace(transcript, words=transcript.words[1:], starts=transcript.starts[1:])
 

@@ -12,7 +12,6 @@ from scamshield.pretrained import ModelUnavailableError
 from scamshield.text import Language
 
 
-
 class LocalEngine:
     """Loads every model that `profiles` name. Raises `ModelUnavailableError`."""
 

@@ -51,7 +51,7 @@ class Vocabulary:
         return marked + self.opening(profile.code, translate)
 
     def barred(self, profile: Profile) -> list[int]:
-        """Return the tokens never to write, which keeps Hindi out of Urdu script, for one."""
+        """Return the tokens never to write, which may include those of other scripts."""
         if not profile.keep_script:
             return [_DEFAULT_BARRED]
         if profile.script not in self._barred:

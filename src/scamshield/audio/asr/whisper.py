@@ -24,6 +24,8 @@ _PAD_FRAMES = 50
 _MIN_FRAMES = 150
 _TAIL_FRAMES = 200
 _SPARE_TOKENS = 8
+_MAX_WORDS_PER_SECOND = 6
+_MIN_PEAK = 0.25
 # Half of the decoder's 448 positions; CTranslate2 keeps the other half for the prompt.
 _MAX_TOKENS = 224
 
@@ -62,7 +64,9 @@ class Whisper:
         ]
 
     def _encode(self, samples: Samples, frames: int) -> _States:
-        padded = np.pad(samples, (0, frames * _FRAME_SAMPLES - len(samples)))
+        # A faint line is raised to the level of the recordings that Whisper learnt from.
+        gain = max(_MIN_PEAK / max(float(np.abs(samples).max(initial=0)), 1e-4), 1)
+        padded = np.pad(samples * gain, (0, frames * _FRAME_SAMPLES - len(samples)))
         mel = whisper_mel(padded, self._model.n_mels)
         states: _States = np.array(self._model.encode(_view(mel[None])))[0]
         return states
@@ -83,8 +87,9 @@ class Whisper:
         confidence = math.exp(result.scores[0])
         if not tokens or is_invented(confidence, result.no_speech_prob):
             return Transcript()
-        ran_on = len(tokens) == budget
         said = self.vocabulary.decode(tokens)
+        most_words = len(request.samples) / SAMPLE_RATE * _MAX_WORDS_PER_SECOND
+        ran_on = len(tokens) == budget or len(said.split()) > most_words
         words = tuple(without_loops(said, ran_on).split())
         if words != tuple(said.split()):
             tokens = self.vocabulary.encode(" ".join(words))
