@@ -50,12 +50,14 @@ def _stock(model: WhisperModel, samples: Samples) -> str:
 def _compare(
     name: str, calls: list[Recording], ours: Recogniser, stock: WhisperModel, every: int
 ) -> None:
-    live, costs, paired = [], [], []
+    costs: list[float] = []
+    live, paired, unreadable = [], [], 0
     for call in calls:
         stream, words = ours.stream(Language.ENGLISH), []
         for chunk in chunks(call.samples):
             heard, cost = _timed(partial(stream.feed, chunk))
             words.append(heard.text)
+            unreadable += not heard.readable
             # Turn about, so that both meet the same load from whatever else the machine runs.
             if len(costs) % every == 0:
                 paired.append(_timed(partial(_stock, stock, chunk))[1])
@@ -68,6 +70,7 @@ def _compare(
     print(f"{name}: {len(costs)} chunks, {sum(len(text.split()) for text in said)} words")
     print(f"  CPU s a chunk: live {mean:.3f}, stock {stock_mean:.3f} (on {len(paired)} of them)")
     print(f"  ratio {mean / stock_mean:.3f}; slowest live chunk {max(costs):.2f} CPU s")
+    print(f"  chunks marked unreadable: {unreadable}")
     print(f"  word error: live {word_error(said, live):.1%}, whole {word_error(said, whole):.1%}")
 
 

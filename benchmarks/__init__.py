@@ -1,0 +1,1 @@
+"""Commands that measure ScamShield. Run each as `python -m benchmarks.NAME`."""
