@@ -30,7 +30,7 @@ class SocketError(Exception):
 
 
 @asynccontextmanager
-async def accepted(socket: WebSocket, limit: RateLimit | None) -> AsyncIterator[None]:
+async def accepted(socket: WebSocket) -> AsyncIterator[None]:
     """Hold a socket open for the block, and close it with the reason for any failure.
 
     It is accepted before any check, because a browser is not told why a handshake was refused.
@@ -38,8 +38,6 @@ async def accepted(socket: WebSocket, limit: RateLimit | None) -> AsyncIterator[
     await socket.accept()
     code, reason = status.WS_1000_NORMAL_CLOSURE, ""
     try:
-        if limit:
-            await _count(socket, limit)
         yield
     except WebSocketDisconnect:
         pass
@@ -52,6 +50,18 @@ async def accepted(socket: WebSocket, limit: RateLimit | None) -> AsyncIterator[
         with suppress(WebSocketDisconnect, RuntimeError):
             await socket.close(code, reason.encode()[:_MAX_REASON_BYTES].decode(errors="ignore"))
     logger.info("stream", extra={"route": socket.scope["route"].name, "status": code})
+
+
+async def count(socket: WebSocket, limit: RateLimit | None) -> None:
+    """Count a new socket as one request."""
+    if limit is None:
+        return
+    # The limit leaves its headers here, although a socket has no response to put them on.
+    socket.state.headers = []
+    try:
+        await limit(socket)
+    except ApiError as error:
+        raise SocketError(str(error), status.WS_1013_TRY_AGAIN_LATER) from None
 
 
 def socket_caller(socket: WebSocket) -> Caller:
@@ -86,12 +96,3 @@ def hide_socket_logs() -> None:
 
 def _is_safe(record: logging.LogRecord) -> bool:
     return record.levelno >= logging.WARNING or "websockets" not in PurePath(record.pathname).parts
-
-
-async def _count(socket: WebSocket, limit: RateLimit) -> None:
-    # The limit leaves its headers here, although a socket has no response to put them on.
-    socket.state.headers = []
-    try:
-        await limit(socket)
-    except ApiError as error:
-        raise SocketError(str(error), status.WS_1013_TRY_AGAIN_LATER) from None

@@ -17,7 +17,7 @@ from scamshield.api.call_errors import (
     expected,
 )
 from scamshield.api.call_requests import MAX_BODY_BYTES, MAX_BODY_VALUES, validate
-from scamshield.api.call_sockets import SocketError, accepted, receive, socket_caller
+from scamshield.api.call_sockets import SocketError, accepted, count, receive, socket_caller
 from scamshield.api.call_updates import UpdateResponse
 from scamshield.api.rate_limit import RateLimit
 from scamshield.api.services import Services, services_of
@@ -39,7 +39,8 @@ class CallStreams:
     async def stream_call(self, socket: WebSocket, session_id: str) -> None:
         """Answer each message in turn. Closing the socket does not end the call."""
         services = services_of(socket)
-        async with accepted(socket, self._limit):
+        async with accepted(socket):
+            await count(socket, self._limit)
             caller = socket_caller(socket)
             try:
                 await services.calls.find_active(session_id, caller)

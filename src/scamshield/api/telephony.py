@@ -11,7 +11,7 @@ from fastapi import WebSocket, status
 
 from scamshield.api.call_errors import ENDED, CallError
 from scamshield.api.call_requests import call_language
-from scamshield.api.call_sockets import SocketError, accepted, receive, socket_caller
+from scamshield.api.call_sockets import SocketError, accepted, count, receive, socket_caller
 from scamshield.api.call_updates import UpdateResponse
 from scamshield.api.rate_limit import RateLimit
 from scamshield.api.services import services_of
@@ -48,7 +48,8 @@ class Telephony:
 
     async def twilio_stream(self, socket: WebSocket) -> None:
         """Follow a Twilio Media Stream, opened with Twilio's signature or a key."""
-        async with accepted(socket, self._limit):
+        async with accepted(socket):
+            await count(socket, self._limit)
             await _CarrierCall(socket, "twilio", _twilio_caller(socket), twilio.read_frame).follow()
 
     async def exotel_stream(self, socket: WebSocket) -> None:
@@ -58,7 +59,8 @@ class Telephony:
         def read(message: str | bytes) -> Frame | None:
             return exotel.read_frame(message, rate)
 
-        async with accepted(socket, self._limit):
+        async with accepted(socket):
+            await count(socket, self._limit)
             await _CarrierCall(socket, "exotel", socket_caller(socket), read).follow()
 
 
@@ -127,9 +129,8 @@ class _CarrierCall:
 
     async def _start_frame(self) -> StartFrame:
         for _ in range(_MAX_FRAMES_BEFORE_START):
-            if isinstance(
-                frame := self._read(await receive(self._socket, START_SECONDS)), StartFrame
-            ):
+            frame = self._read(await receive(self._socket, START_SECONDS))
+            if isinstance(frame, StartFrame):
                 return frame
         raise FrameError("no start event came")
 
