@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from scamshield.calls.risk import alerts, behaviour, scoring, wording
-from scamshield.calls.risk.listening import faded, listen
+from scamshield.calls.risk.listening import faded, listen, overhear
 from scamshield.calls.risk.masking import mask_transcript
 from scamshield.calls.risk.policy import HIGH, MEDIUM, POLICY, cue_names, level_of
 from scamshield.calls.risk.restoring import is_in_known_script
@@ -16,6 +16,7 @@ _LABELS = {RiskLevel.LOW: CallLabel.SAFE, RiskLevel.MEDIUM: CallLabel.SPAM}
 _DEMAND_CUES = cue_names("@demand")
 _ESCALATION = "rapid_risk_escalation"
 _TOP_INDICATORS = 5
+_MOST_KEYWORDS = 20
 _NAMED_STRENGTH = 0.3
 
 
@@ -43,7 +44,9 @@ def assess(state: RiskState, observation: Observation) -> tuple[RiskState, Asses
     state = replace(state, behaviour=faded(state.behaviour, words))
 
     sure = listen(before, settled, language, english)
-    latest = listen(sure.memory, tentative, language)
+    for memory in sure.passed:
+        state = _holding(state, memory)
+    latest = overhear(sure.memory, tentative, language)
     sure_view = _view(state, sure.memory)
     view = _view(state, latest.memory) if tentative else sure_view
 
@@ -71,14 +74,12 @@ def assess(state: RiskState, observation: Observation) -> tuple[RiskState, Asses
         demanding=not _DEMAND_CUES.isdisjoint(sure.fresh | latest.fresh),
     )
     alert_type, warned_at = alerts.decide(state.warned_at, moment)
-    proven = scoring.from_words(sure_view.raw) >= HIGH
-    next_state = RiskState(
+    next_state = replace(
+        state,
         memory=sure.memory,
         elapsed_seconds=seconds,
         chunks=state.chunks + 1,
         words_score=scoring.from_words(sure_view.raw),
-        held_scores=sure_view.raw if proven else {},
-        held_flags=sure_view.flags if proven else [],
         behaviour=sure_view.behaviour,
         unread=unread,
         warned_at=warned_at,
@@ -110,6 +111,15 @@ def assess(state: RiskState, observation: Observation) -> tuple[RiskState, Asses
     )
 
 
+def _holding(state: RiskState, memory: Memory) -> RiskState:
+    """Keep for good whatever has reached HIGH without the words that may be taken back."""
+    view = _view(state, replace(memory, pending=[], pending_english=[]))
+    if scoring.from_words(view.raw) < HIGH:
+        return state
+    keywords = list(view.keyword_hits)
+    return replace(state, held_scores=view.raw, held_flags=view.flags, held_keywords=keywords)
+
+
 def _view(state: RiskState, memory: Memory) -> _View:
     findings = scoring.weigh(memory)
     patterns = state.behaviour | behaviour.patterns(memory, findings.intents)
@@ -126,7 +136,8 @@ def _view(state: RiskState, memory: Memory) -> _View:
         patterns[_ESCALATION] = 1.0
         raw["behaviour"] = max(raw["behaviour"], behaviour.behaviour_score(patterns, memory))
     flags = list(dict.fromkeys([*findings.intents, *state.held_flags]))
-    return _View(raw, findings.keyword_hits, flags, patterns, escalated)
+    hits = tuple(dict.fromkeys([*findings.keyword_hits, *state.held_keywords]))[:_MOST_KEYWORDS]
+    return _View(raw, hits, flags, patterns, escalated)
 
 
 def _probability(value: float | None) -> float | None:

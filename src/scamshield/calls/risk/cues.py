@@ -118,8 +118,11 @@ class _Speech:
 
     def _goes_with(self, verb: PhraseMatch, thing: PhraseMatch, rule: _Request) -> bool:
         if thing.first >= verb.first:
-            near = thing.first - verb.after <= rule.thing_after
-            return near and not self._stops_between(verb.after + 1, thing.first)
+            if thing.first - verb.after > rule.thing_after:
+                return False
+            # In "tell me your name and enter the code", the code belongs to the second verb.
+            taken = any(verb.after < other.first < thing.first for other in self._all("_enter"))
+            return not (taken or self._stops_between(verb.after + 1, thing.first))
         return verb.first - thing.after < rule.thing_before
 
     def _stops_between(self, first: int, last: int) -> bool:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import takewhile
 from typing import NamedTuple
 
+from scamshield._data import split_list
 from scamshield.calls.risk.cues import Cue, find_cues
 from scamshield.calls.risk.masking import with_zeros
 from scamshield.calls.risk.policy import POLICY, cue_names
@@ -19,6 +20,7 @@ _FORGOTTEN = 0.1
 _LONGEST_WORD_CHARS = 40
 _REREAD_WORDS = 2
 _SUREST = 1e-4
+_WAITS = split_list(normalise(POLICY["grammar"]["waits_for_next_word"]).folded)
 _FROM_ANALYSIS = cue_names(POLICY["sets"]["from_analysis"])
 _PRESSURE = {
     name: (kind, float(entry["points"]))
@@ -28,10 +30,11 @@ _PRESSURE = {
 
 
 class Heard(NamedTuple):
-    """The memory after some words, and the cues that those words themselves completed."""
+    """The memory after some words and on the way there, and the cues that they completed."""
 
     memory: Memory
-    fresh: frozenset[str] = frozenset()
+    fresh: frozenset[str]
+    passed: tuple[Memory, ...] = ()
 
 
 class _Passage(NamedTuple):
@@ -48,14 +51,24 @@ def listen(memory: Memory, masked: str, language: str, english: str = "") -> Hea
     words, translated = _split(masked), _split(english)
     steps = math.ceil(max(len(words), len(translated)) / _MEMORY["step_words"])
     fresh: frozenset[str] = frozenset()
+    passed = []
     for step in range(steps):
         own, other = (
             each[len(each) * step // steps : len(each) * (step + 1) // steps]
             for each in (words, translated)
         )
-        memory, found = _step(memory, own, other, language)
+        memory, found, _ = _step(memory, own, other, language)
         fresh |= found
-    return Heard(memory, fresh)
+        passed.append(memory)
+    return Heard(memory, fresh, tuple(passed))
+
+
+def overhear(memory: Memory, tentative: str, language: str) -> Heard:
+    """Add masked words that may be heard again. The result is for one assessment only."""
+    words = tentative.split()
+    if words and normalise(words[-1]).folded.strip(".,?।") in _WAITS:
+        words.pop()
+    return listen(memory, " ".join(words), language)
 
 
 def standing_cues(memory: Memory) -> dict[str, float]:
@@ -89,7 +102,7 @@ def _step(memory: Memory, words: list[str], translated: list[str], language: str
         # Pressure builds through new tactics; a topic that is merely kept up adds less.
         pressure += points / (1 + repeats.get(kind, 0.0) * POLICY["pressure"]["repeat_discount"])
         repeats[kind] = repeats.get(kind, 0.0) + 1
-    share = min(1.0, count / _MEMORY["model_average_words"])
+    share = 1 - math.exp(-count / _MEMORY["model_average_words"])
     log_odds = max(passage.log_odds for passage in passages)
     updated = replace(
         memory,

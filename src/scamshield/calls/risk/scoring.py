@@ -47,7 +47,7 @@ class Findings(NamedTuple):
 def weigh(memory: Memory) -> Findings:
     """Score the keywords and the meaning of the call so far."""
     cues = standing_cues(memory)
-    log_odds = _SEMANTIC["bias"] + _model_evidence(memory.model_log_odds)
+    log_odds = _SEMANTIC["bias"]
     named = {}
     for intent in _INTENTS:
         strength = min(_strongest(cues, names) for names in intent.needs)
@@ -57,8 +57,10 @@ def weigh(memory: Memory) -> Findings:
         log_odds += intent.weight * strength
         if strength >= _NAMED_STRENGTH and intent.weight:
             named[intent.name] = intent.weight * strength
+    from_model = _model_evidence(memory.model_log_odds, named)
+    log_odds += from_model
     if memory.model_log_odds >= _SEMANTIC["named_from_log_odds"]:
-        named["scam_script"] = _model_evidence(memory.model_log_odds)
+        named["scam_script"] = from_model
     semantic = round(100 / (1 + math.exp(-log_odds)))
     keyword_score, hits = _keywords(cues, memory.phrases)
     ranked = dict(sorted(named.items(), key=lambda item: -item[1]))
@@ -107,8 +109,10 @@ def _weighted(raw: dict[str, int], weights: dict[str, float]) -> tuple[Contribut
     )
 
 
-def _model_evidence(log_odds: float) -> float:
+def _model_evidence(log_odds: float, intents: dict[str, float]) -> float:
     low, high = _SEMANTIC["model_range"]
+    if any(name in intents for name in _SEMANTIC["decisive"]):
+        low = _SEMANTIC["model_floor_if_decisive"]
     return float(_SEMANTIC["model_weight"] * min(max(log_odds, low), high))
 
 

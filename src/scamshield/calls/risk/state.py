@@ -33,9 +33,10 @@ class RiskState:
     elapsed_seconds: float = 0.0
     chunks: int = 0
     words_score: int = 0
-    # Raw scores and flags that stand for the rest of a call whose settled words reached HIGH.
+    # What stands for the rest of a call whose settled words have reached HIGH.
     held_scores: dict[str, int] = field(default_factory=dict)
     held_flags: list[str] = field(default_factory=list)
+    held_keywords: list[str] = field(default_factory=list)
     behaviour: dict[str, float] = field(default_factory=dict)
     unread: bool = False
     # When each type of alert, and each kind of demand, was last warned of.
