@@ -13,6 +13,8 @@ ALERT = "A/c XX4321 debited Rs 450.00 to chaiwala@okaxis, RRN 612345678901. Not 
         pytest.param("Congratulations! You won ₹10 lakh. Share OTP to claim.", 0.9, id="TC-1.2.1"),
         pytest.param("Your account will be suspended. Send money to unblock.", 0.85, id="TC-1.2.2"),
         pytest.param("आप गिरफ्तार हो जाएंगे। तुरंत UPI पर पैसे भेजें।", 0.9, id="TC-1.2.5"),
+        pytest.param("आप गिरफ्तार हो जाएंगे। पैसे भेजें।", 0.7, id="a bare threat and demand"),
+        pytest.param("You won a prize. Send OTP.", 0.7, id="a bare prize and demand"),
     ],
 )
 def test_a_plain_scam_is_caught_with_confidence(text, least):

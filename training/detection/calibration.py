@@ -54,6 +54,7 @@ class Calibration:
         return replace(
             model,
             network_weight=np.asarray(model.network_weight * slope),
+            unaccused_bias=np.asarray(model.unaccused_bias * slope),
             signal_pairs=model.signal_pairs * slope,
             bias=np.asarray(model.bias * slope + np.float32(self.offset)),
         )

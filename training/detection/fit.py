@@ -6,6 +6,7 @@ import numpy as np
 from scipy import sparse
 from sklearn.linear_model import LogisticRegression
 
+from scamshield.detection.evidence import GROUPS
 from scamshield.detection.features import BUCKETS
 from scamshield.detection.model import LENGTH_PIVOTS, TYPE_SHIFT, Model
 from training.detection.matrices import SIGNALS, Matrices, ones_at, scaled_by_length
@@ -17,7 +18,9 @@ _SIGNAL_VALUE = 0.12
 _SINGLE_VALUE, _PAIR_VALUE = 0.3, 0.1
 # Trained apart, the signal model cannot leave the work to n-grams, and so still holds where a
 # new source's wording is unfamiliar.
-_SIGNAL_MODEL_SHARE = 0.4
+_SIGNAL_MODEL_SHARE = 0.55
+# A scam claims, asks, presses or offers something. With none of that, wording alone must say more.
+_UNACCUSED_BIAS = -2.0
 
 
 def fit_model(data: Matrices, recipe: Recipe | None = None) -> Model:
@@ -29,6 +32,8 @@ def fit_model(data: Matrices, recipe: Recipe | None = None) -> Model:
         **_fit_network(data, weights, recipe or Recipe()),
         **_fit_types(data),
         "signal_names": np.array(SIGNALS),
+        "signal_accuses": np.array([GROUPS[name] != "reassurance" for name in SIGNALS]),
+        "unaccused_bias": np.array(_UNACCUSED_BIAS),
         "network_weight": np.array(1.0),
         "signal_pairs": pairs * _SIGNAL_MODEL_SHARE,
         "bias": np.array(bias * _SIGNAL_MODEL_SHARE),

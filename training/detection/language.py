@@ -16,6 +16,9 @@ _UNRELIABLE_ENGLISH = ("hint3", "india_sms")
 _TRIPLE_VALUE = 0.3
 _FEWEST_USES = 2
 _HINDI_RATIO = 5
+# "Me", "to" and "do" are Hindi words too, but must never add up to Hinglish by themselves.
+_COMMON_IN_ENGLISH = 60
+_SHARED_WORD_CEILING = 0.3
 # An unknown word is often an Indian name or place, and English is the commoner language.
 _UNKNOWN_WORD_TRUST = 0.5
 _LEAN_TO_ENGLISH = -0.7
@@ -52,6 +55,13 @@ def fit_language(examples: Sequence[Example]) -> LatinModel:
         word: weights[word] + sum(triples[triple] for triple in letter_triples(word))
         for word in sorted(known)
     }
+    english = Counter(
+        word for example, found in zip(usable, messages, strict=False) if example.language == "en"
+        for word in found
+    )  # fmt: skip
+    for word, count in english.items():
+        if count >= _COMMON_IN_ENGLISH:
+            words[word] = min(words[word], _SHARED_WORD_CEILING)
     guesses = {name: round(weight * _UNKNOWN_WORD_TRUST, 2) for name, weight in triples.items()}
     return LatinModel(
         bias=round(float(learner.intercept_[0]) + _LEAN_TO_ENGLISH, 2),

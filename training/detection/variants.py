@@ -8,23 +8,47 @@ from string import ascii_lowercase, digits
 
 from scamshield import EntityKind, extract
 from scamshield.detection.reading import read
-from training.detection.examples import Example
+from training.detection.examples import WRITTEN, Example
 
 _SHORTENERS = ("bit.ly", "tinyurl.com", "cutt.ly")
 _ENDINGS = ("in", "in", "com", "co", "me", "io")
 _NOT_THE_BRANDS = frozenset({"brand_link_mismatch", "foreign_brand_link"})
+_HOOKS = {"threat_legal", "threat_block", "threat_exposure", "lure_prize"}
+_DEMANDS = {"asks_secret", "asks_payment", "asks_fee", "asks_install", "pin_to_receive"}
+_CLAUSE_BREAK = re.compile(r"(?<=[.,!?।\n])\s+")
 _LONG_CHARS = 400
 _SENTENCE_BREAK = re.compile(r"(?<=[.!?।\n])\s+")
 
 
 def variants(examples: Sequence[Example]) -> Iterator[Example]:
-    """Yield copies with another link, with no link, or cut to an excerpt."""
+    """Yield copies with another link, with no link, cut short, or emptied of meaning."""
     for example in examples:
         # Seeded by the text, so that holding out one source changes no other's copies.
         chance = random.Random(example.text)
         for text in (*_relinked(example, chance), *_excerpts(example.text, chance)):
             if text.strip():
                 yield replace(example, text=text, is_variant=True)
+        if example.source == WRITTEN and example.is_scam:
+            if text := _idle(example.text, chance):
+                yield replace(example, text=text, label="legit", style="chat", is_variant=True)
+            if text := _kernel(example.text):
+                yield replace(example, text=text, is_variant=True)
+
+
+def _kernel(text: str) -> str:
+    """Return just the clauses with the threat or prize and the demand: a scam can be that short."""
+    clauses = [(clause, read(clause).evidence.keys()) for clause in _CLAUSE_BREAK.split(text)]
+    hook = next((clause for clause, found in clauses if found & _HOOKS), "")
+    demand = next((clause for clause, found in clauses if found & _DEMANDS), "")
+    kernel = hook if hook == demand else f"{hook} {demand}"
+    return kernel if hook and demand and len(kernel) < 0.8 * len(text) else ""
+
+
+def _idle(text: str, chance: random.Random) -> str:
+    """Return a few of a scam's words that say nothing: a language or a manner is no evidence."""
+    words = text.split()
+    idle = " ".join(chance.sample(words, min(len(words) // 3, chance.randint(3, 10))))
+    return "" if read(idle).evidence else idle
 
 
 def _relinked(example: Example, chance: random.Random) -> Iterator[str]:

@@ -44,13 +44,15 @@ class Model:
 
     The network has one hidden layer. Its first output stands for scams and the others for kinds
     of harmless message. `signal_pairs` has single signals on its diagonal and each pair's weight
-    on both sides of it.
+    on both sides of it. `unaccused_bias` applies where no signal speaks against the sender.
     """
 
     buckets: NDArray[np.int32]
     bucket_vectors: NDArray[np.int8]
     bucket_scale: Floats
     signal_names: NDArray[np.str_]
+    signal_accuses: NDArray[np.bool_]
+    unaccused_bias: Floats
     signal_vectors: Floats
     hidden_bias: Floats
     output: Floats
@@ -73,6 +75,11 @@ class Model:
         outputs = np.maximum(hidden, 0) @ self.output + self.output_bias
         network = outputs[:, 0] - np.logaddexp.reduce(outputs[:, 1:], axis=1)
         network *= self.network_weight
+        accuses = self.signal_accuses.take(rows)
+        if (accusing := np.count_nonzero(accuses)) == 0:
+            network += self.unaccused_bias
+        elif accusing == 1:
+            network[1:][accuses] += self.unaccused_bias
         pairs = self.signal_pairs.take(rows, axis=0).take(rows, axis=1)
         log_odds = network[0] + (pairs.sum() + pairs.trace()) / 2 + self.bias
         weights = network[0] - network[1:] + pairs.sum(axis=1)
