@@ -5,7 +5,6 @@ from numpy.typing import NDArray
 
 from scamshield.audio.mel import whisper_mel
 
-SAMPLE_RATE = 16_000
 BANDS = 80
 _LEVEL_RMS = 0.05
 # Whisper keeps 80 dB. The lowest part tells only how a file was stored (digital silence, dither,

@@ -1,0 +1,1 @@
+"""Trains the synthetic-voice detector: `python -m training.voice --help`."""
