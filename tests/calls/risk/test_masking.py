@@ -23,6 +23,7 @@ from tests.calls.risk.support import play
         ("நாலு எட்டு ரெண்டு ஒன்பது", "X X X X"),
         ("چار آٹھ دو نو", "X X X X"),
         ("नालुगु ऎनिमिदि रॆंडु तॊम्मिदि", "X X X X"),
+        ("it is 4821 am I right", "it is XXXX am I right"),
         ("4821 do not share it", "XXXX do not share it"),
     ],
 )

@@ -135,7 +135,9 @@ def _is_quantity(tokens: Run, first: int, after: int, folded: str) -> bool:
         return True
     if after == len(tokens) or folded[end : tokens[after].start()].strip(" -"):
         return False
-    return tokens[after][0] in _CURRENCIES or tokens[after][0] in _UNITS
+    # A code may be followed by a word that looks like a unit: "4821 am I right".
+    is_short = digits < _ALWAYS_HIDDEN_DIGITS
+    return tokens[after][0] in _CURRENCIES or (is_short and tokens[after][0] in _UNITS)
 
 
 def _is_private(run: Run, continues: bool, expected: bool, *, is_last: bool) -> bool:
@@ -144,5 +146,5 @@ def _is_private(run: Run, continues: bool, expected: bool, *, is_last: bool) -> 
         return True
     # A short number at the end of a chunk may be the start of a long one.
     if is_last:
-        return expected or len(run) > 1
+        return expected or digits > 1
     return expected and (digits > 1 or run[0][0] in _TENS)

@@ -15,10 +15,11 @@ def alert(kind: AlertType, level: RiskLevel, indicators: Sequence[str], language
     topics = _WORDS["advice_for"]
     parts = [_WORDS["advice"][kind.value]]
     parts.append(_WORDS["advice"][next((topics[i] for i in indicators if i in topics), "secrets")])
+    reasons = _sentences(indicators, _WORDS["reasons"])
     return Alert(
         alert_type=kind,
         severity=level.value.lower(),
-        reason_summary=" ".join([_WORDS["alerts"][kind.value], *_reasons(indicators)]),
+        reason_summary=" ".join([_WORDS["alerts"][kind.value], *reasons]),
         recommended_action=" ".join(part["en"] for part in parts),
         recommended_action_local=" ".join(part[language] for part in parts),
     )
@@ -27,7 +28,7 @@ def alert(kind: AlertType, level: RiskLevel, indicators: Sequence[str], language
 def summary(level: RiskLevel, label: CallLabel, cpi: float, indicators: Sequence[str]) -> str:
     """Say where the call stands and why."""
     opening = f"{level.value.capitalize()} risk classified as {label.value}. CPI at {cpi}/100."
-    return " ".join([opening, *_reasons(indicators)])
+    return " ".join([opening, *_sentences(indicators, _WORDS["reasons"] | _WORDS["reassurances"])])
 
 
 def uncertainty_note(*, model_failed: bool, unread: bool) -> str | None:
@@ -36,6 +37,5 @@ def uncertainty_note(*, model_failed: bool, unread: bool) -> str | None:
     return " ".join(_WORDS["doubts"][name] for name, holds in doubts.items() if holds) or None
 
 
-def _reasons(indicators: Sequence[str]) -> list[str]:
-    known = _WORDS["reasons"]
+def _sentences(indicators: Sequence[str], known: dict[str, str]) -> list[str]:
     return [known[name] for name in indicators if name in known][:_REASONS_GIVEN]
