@@ -11,7 +11,7 @@ from pathlib import Path
 
 import numpy as np
 from platformdirs import user_cache_path
-from safetensors.numpy import save_file
+from safetensors.numpy import save
 
 from training.voice.calibration import calibrate
 from training.voice.candidates import BACKBONE, OTHERS, SHIPPED
@@ -54,7 +54,7 @@ def train(examples: Sequence[Example], work: Path, output: Path) -> None:
         "layers": SHIPPED["encoder"].depth,
         "uncertain_band": calibration.uncertain_band,
     }
-    save_file(tensors, output, {"card": json.dumps(card)})
+    output.write_bytes(save(tensors, {"card": json.dumps(card)}))
     print(f"Wrote {output} from {len(examples)} windows: {calibration}", flush=True)
 
 
