@@ -27,7 +27,7 @@ _ALTERATIONS: dict[str, Callable[[Samples], bytes]] = {
     "MP3, 48 kbit/s": lambda s: encode(s, Codec("mp3", "libmp3lame", 24_000, 48_000)),
     "AAC, 64 kbit/s": lambda s: encode(s, Codec("adts", "aac", 44_100, 64_000)),
     "Opus, 24 kbit/s": lambda s: encode(s, Codec("ogg", "libopus", 48_000, 24_000)),
-    "20 dB quieter": lambda s: encode(s / 10, _WAV),
+    "20 dB quieter": lambda s: encode(s / np.float32(10), _WAV),
     "Raised to full scale": lambda s: encode(s / abs(s).max(), _WAV),
     "1.3 s of silence at each end": lambda s: encode(np.pad(s, int(1.3 * SAMPLE_RATE)), _WAV),
 }

@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 from platformdirs import user_cache_path
 from safetensors.numpy import save
 
@@ -41,7 +42,7 @@ def train(examples: Sequence[Example], work: Path, output: Path) -> None:
         print(", ".join(f"{name} {error:.0%}" for name, error in errors.items()))
 
     calibration = calibrate(total, synthetic, weighing)
-    tensors = {}
+    tensors: dict[str, NDArray[np.float32]] = {}
     for part, (weights, spread) in heads.items():
         gain = np.float32(calibration.slope / spread)
         offset = np.float32(calibration.offset / len(heads))

@@ -25,7 +25,8 @@ def shares(examples: Sequence[Example]) -> Scores:
     sizes = Counter(groups)
     weights = np.array([sizes[group] ** -0.5 for group in groups])
     synthetic = labels(examples)
-    return weights / np.where(synthetic, weights[synthetic].sum(), weights[~synthetic].sum()) / 2
+    totals = np.where(synthetic, weights[synthetic].sum(), weights[~synthetic].sum())
+    return np.asarray(weights / totals / 2)
 
 
 def left_out_scores(examples: Sequence[Example], score: Callable[[Rows, Rows], Scores]) -> Scores:

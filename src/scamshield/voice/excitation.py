@@ -29,8 +29,9 @@ def excitation(samples: Samples) -> Samples:
     frames = frames[: (len(samples) // (_HOP_SAMPLES // 2) + 1) // 2]
     taper = np.hanning(_FRAME_SAMPLES).astype(np.float32)
     spectrum = np.fft.rfft(frames * taper, _FFT_SIZE)
-    power = abs(spectrum) ** 2
-    residual = (spectrum * np.fft.rfft(_predictor(power), _FFT_SIZE)).astype(np.complex64)
+    power = np.asarray(abs(spectrum) ** 2, np.float32)
+    inverse = np.fft.rfft(_predictor(power), _FFT_SIZE)
+    residual = np.multiply(spectrum, inverse).astype(np.complex64)
 
     # The pitch period, from the low harmonics.
     correlation = np.fft.irfft(abs(spectrum[:, :100]), _FFT_SIZE)
@@ -77,8 +78,8 @@ def _band(band: NDArray[np.complex64], period: NDArray[np.intp]) -> tuple[list[S
     # The middle of the frame, with the taper undone.
     length = _FRAME_SAMPLES * _BAND_SIZE // _FFT_SIZE
     middle = slice(length // 6, -length // 6)
-    envelope = abs(np.fft.ifft(band, _BAND_SIZE))[:, :length][:, middle]
-    envelope = envelope / np.hanning(length)[middle].astype(np.float32) + _TINY
+    tapered = abs(np.fft.ifft(band, _BAND_SIZE))[:, :length][:, middle]
+    envelope = np.asarray(tapered / np.hanning(length)[middle] + _TINY, np.float32)
     envelope /= envelope.mean(axis=1, keepdims=True)
     shape = (envelope - 1) / (envelope.std(axis=1, keepdims=True) + 1e-3)
     beats = np.fft.irfft(abs(np.fft.rfft(shape, _BAND_SIZE)) ** 2) / shape.shape[1]
