@@ -178,7 +178,7 @@ def _calls(name: str, texts: list[str], language: str, *, is_fraud: bool) -> lis
     ]
 
 
-def recorded(data: Path, fresh: bool) -> list[Call]:
+def recorded(data: Path, languages: Sequence[str], fresh: bool) -> list[Call]:
     """Return the recordings that the audio manifest marks as calls."""
     return [
         Call(
@@ -187,7 +187,7 @@ def recorded(data: Path, fresh: bool) -> list[Call]:
             heard(decode((data / "audio" / row["file"]).read_bytes()), row["lang"], fresh),
         )
         for row in _rows(data / "audio" / "manifest.jsonl")
-        if row.get("call")
+        if row.get("call") and row["lang"] in languages
     ]
 
 
@@ -246,7 +246,7 @@ def _run(part: str, arguments: argparse.Namespace) -> Iterator[bool]:
         for title, group in transcripts(arguments.data):
             yield report(title, group[:limit])
     else:
-        recordings = recorded(arguments.data, arguments.fresh)
+        recordings = recorded(arguments.data, arguments.recorded_in, arguments.fresh)
         yield report("Recorded calls", recordings, RECORDED_TARGET)
         whole = [call for call in recordings if call.chunks[-1].elapsed_seconds >= 30]
         yield report("Recorded calls of 30 s or more", whole)
@@ -261,6 +261,7 @@ def main() -> int:
     parser.add_argument(
         "--limit", type=int, help="use only the first scripts or transcripts of a row"
     )
+    parser.add_argument("--recorded-in", choices=LANGUAGES, nargs="+", default=LANGUAGES)
     parser.add_argument("--fresh", action="store_true", help="ignore cached transcripts")
     arguments = parser.parse_args()
     if arguments.data is None and {"transcripts", "recorded"} & set(arguments.parts):
