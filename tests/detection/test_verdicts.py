@@ -54,6 +54,11 @@ def test_a_scam_is_told_from_its_honest_twin(scam_type, scam, twin):
     assert not analyze(twin).scam_detected
 
 
+@pytest.mark.parametrize("wish", ["நாடகம் வெற்றி பெற எங்கள் வாழ்த்துக்கள்", "Congratulations on the new house!"])  # fmt: skip
+def test_good_wishes_are_no_prize(wish):
+    assert not analyze(wish).scam_detected
+
+
 def test_case_6_a_disguised_scam_scores_no_lower_than_the_plain_one():
     disguised = analyze("Y\u043eur \u0430cc\u043eunt is bl\u200bocked, sh\u0430re O\u200bTP now")
     assert disguised.scam_detected

@@ -1,6 +1,5 @@
 """The `scamshield` command."""
 
-import os
 from typing import Annotated
 
 import typer
@@ -39,6 +38,4 @@ def _options(
 
 def main() -> None:
     """Run the command line."""
-    # ONNX Runtime reports its use to its maker unless it is told not to before it loads.
-    os.environ.setdefault("ORT_DISABLE_TELEMETRY", "1")
     app(prog_name="scamshield")

@@ -9,8 +9,8 @@ from scamshield.detection.features import TextFeatures, text_features
 from scamshield.detection.model import Model, active_model
 from scamshield.detection.reading import INSTITUTIONS, Reading, read
 from scamshield.detection.sender import sender_signal
-from scamshield.detection.types import Analysis, Signal
 from scamshield.detection.spelling import disguised_word
+from scamshield.detection.types import Analysis, Signal
 from scamshield.entities.extraction import to_entities
 from scamshield.text import Language, LanguageGuess
 from scamshield.text.language import language_of

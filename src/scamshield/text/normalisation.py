@@ -9,7 +9,9 @@ from functools import lru_cache
 from scamshield._data import read_toml
 
 _CHARACTERS = read_toml("scamshield.text", "characters.toml")
-LOOK_ALIKES: dict[str, str] = {char: latin for latin, chars in _CHARACTERS["look_alikes"].items() for char in chars}
+LOOK_ALIKES: dict[str, str] = {
+    char: latin for latin, chars in _CHARACTERS["look_alikes"].items() for char in chars
+}
 _REPLACEMENTS = LOOK_ALIKES | {
     char: plain for plain, chars in _CHARACTERS["variants"].items() for char in chars
 }
