@@ -82,6 +82,7 @@ def test_the_manual_lists_exactly_the_error_codes():
 
 
 def test_the_manual_lists_exactly_the_settings():
-    listed = re.findall(r"^\| `([A-Z_]+)` \|", (DOCS / "configuration.md").read_text("utf-8"), re.M)
+    cells = re.findall(r"^\| (`.+?`) \|", (DOCS / "configuration.md").read_text("utf-8"), re.M)
+    listed = re.findall(r"[A-Z_]+", " ".join(cells))
 
     assert sorted(listed) == sorted(name.upper() for name in Settings.model_fields)

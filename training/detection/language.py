@@ -40,8 +40,8 @@ def fit_language(examples: Sequence[Example]) -> LatinModel:
     uses = Counter(word for words in messages for word in words)
     known = {word for word, count in uses.items() if count >= _FEWEST_USES}
     labels = [example.language == "hinglish" for example in usable]
-    for words, is_hinglish in list(_mixtures(messages, labels)):
-        messages.append(words)
+    for mixture, is_hinglish in list(_mixtures(messages, labels)):
+        messages.append(mixture)
         labels.append(is_hinglish)
     vectoriser = DictVectorizer()
     matrix = vectoriser.fit_transform(_features(words, known) for words in messages)
