@@ -174,6 +174,10 @@ def test_look_alikes_stay_out_of_the_five_lists(text):
     assert [pair for pair in found(text) if pair[0] in MAIN_KINDS] == []
 
 
+def test_digits_at_the_end_of_a_very_long_token_are_part_of_it():
+    assert found("a" * 70 + "9855012376") == []
+
+
 def test_a_number_inside_a_link_is_marked_as_derived():
     assert [entity.derived for entity in extract("wa.me/919855012376")] == [False, True]
 

@@ -103,7 +103,8 @@ def _is_part_of_code(folded: str, run: DigitRun, before: list[str], label: str |
     """Digits joined to letters are a code ("OD4071…"), unless the letters are their label."""
     previous = folded[run.start - 1] if run.start else " "
     if previous.isascii() and previous.isalpha() and not run.digits.startswith("+"):
-        is_word = len(before[-1]) > 4 and indian_mobile(run.digits)
+        # Letters that fill the whole window leave no word in it.
+        is_word = before and len(before[-1]) > 4 and indian_mobile(run.digits)
         if label is None and not is_word:
             return True
     if previous == "#" and label is None:
