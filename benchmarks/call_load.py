@@ -12,15 +12,9 @@ import io
 import json
 import os
 import re
-import socket
-import subprocess
-import sys
-import tempfile
 import time
 import wave
-from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager, suppress
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import NamedTuple
@@ -30,6 +24,7 @@ import numpy as np
 from websockets.sync.client import connect
 
 from benchmarks.call_scripts import load, render
+from benchmarks.speech_server import KEY, speech_server
 from scamshield.audio import SAMPLE_RATE, Samples, decode
 from scamshield.audio.asr import Options, Recogniser
 from scamshield.audio.asr.local import LocalEngine
@@ -44,7 +39,6 @@ P95_LIMIT_SECONDS = 1.0
 # What two runs of the same minute can differ by.
 TIME_ALLOWANCE, MEMORY_ALLOWANCE = 1.15, 1.03
 
-_KEY = "benchmark-key"
 _LOAD_SECONDS = 90
 _SPEECH_SECONDS = 120
 _PASSAGE_SECONDS = 30
@@ -74,30 +68,6 @@ def _message(samples: Samples) -> str:
     return json.dumps({"audioFormat": "wav", "audioBase64": content})
 
 
-@contextmanager
-def _server() -> Iterator[tuple[httpx.Client, int]]:
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
-    command = [sys.executable, "-m", "scamshield", "serve", f"--port={port}"]
-    with tempfile.TemporaryDirectory() as folder:
-        settings = {"DATA_DIR": folder, "API_KEYS": _KEY, "LOG_LEVEL": "warning"}
-        env = os.environ | {f"SCAMSHIELD_{name}": value for name, value in settings.items()}
-        url, headers = f"http://127.0.0.1:{port}", {"x-api-key": _KEY}
-        with (
-            subprocess.Popen(command, env=env, stdout=subprocess.DEVNULL) as process,
-            httpx.Client(base_url=url, headers=headers, timeout=120, trust_env=False) as client,
-        ):
-            try:
-                while process.poll() is None:
-                    with suppress(httpx.TransportError):
-                        client.get("/health")
-                        break
-                    time.sleep(0.2)
-                yield client, process.pid
-            finally:
-                process.terminate()
-
-
 def _start(client: httpx.Client) -> str:
     response = client.post("/v1/session/start", json={"language": "English"})
     return str(response.raise_for_status().json()["session_id"])
@@ -116,7 +86,7 @@ def _warm_up(client: httpx.Client, messages: list[str]) -> None:
 def _talk(url: str, messages: list[str], first_at: float) -> list[float]:
     """Return each update's delay from when its chunk was due, so that falling behind counts."""
     delays = []
-    with connect(url, additional_headers={"x-api-key": _KEY}, proxy=None) as stream:
+    with connect(url, additional_headers={"x-api-key": KEY}, proxy=None) as stream:
         for index, message in enumerate(messages):
             due = first_at + index * CHUNK_SECONDS
             time.sleep(max(due - time.monotonic(), 0))
@@ -132,7 +102,7 @@ def live_calls(speech: Samples, calls: int, seconds: int, together: bool) -> boo
     """Stream calls in real time to a real server over WebSockets."""
     messages = [_message(chunk) for chunk in _chunks(speech)]
     count = seconds // CHUNK_SECONDS
-    with _server() as (client, pid), ThreadPoolExecutor(calls) as pool:
+    with speech_server() as (client, pid), ThreadPoolExecutor(calls) as pool:
         base = f"ws://127.0.0.1:{client.base_url.port}/v1/session"
         urls = [f"{base}/{_start(client)}/stream" for _ in range(calls)]
         _warm_up(client, messages[-3:])

@@ -40,7 +40,8 @@ class Result:
 
 
 @cache
-def _model() -> VoiceModel:
+def loaded_model() -> VoiceModel:
+    """Return the voice model, loaded once in each process."""
     model = VoiceModel()
     if model.load() != "ready":
         raise RuntimeError(model.failure)
@@ -51,7 +52,7 @@ def _judge(clip: Clip) -> list[Result]:
     clean = decode(clip.path.read_bytes())
     results = []
     for line, samples in (("clean", clean), ("phone", phone_line(clean, seeded(clip.path.name)))):
-        verdict = check_voice(samples, _model())
+        verdict = check_voice(samples, loaded_model())
         results.append(
             Result(clip, line, verdict.classification, verdict.p_synthetic, verdict.speech_seconds)
         )

@@ -10,29 +10,22 @@ import io
 import json
 import os
 import re
-import socket
 import struct
 import subprocess
-import sys
-import tempfile
-import time
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import av
-import httpx
 import numpy as np
 
+from benchmarks.speech_server import speech_server
 from scamshield.audio import SAMPLE_RATE, Samples, decode
 
 LIMIT_MB = 1000
 # The most that the contract's 13,981,013 characters of base64 can hold.
 UPLOAD_BYTES = 10_485_759
-
-_KEY = "benchmark-key"
 
 
 def _encode(
@@ -101,37 +94,6 @@ UPLOADS: dict[str, Callable[[], bytes]] = {
 }
 
 
-@contextmanager
-def _server() -> Iterator[tuple[httpx.Client, int]]:
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
-    command = [sys.executable, "-m", "scamshield", "serve", f"--port={port}"]
-    with tempfile.TemporaryDirectory() as folder:
-        settings = {"DATA_DIR": folder, "API_KEYS": _KEY, "LOG_LEVEL": "warning"}
-        env = os.environ | {f"SCAMSHIELD_{name}": value for name, value in settings.items()}
-        headers = {"x-api-key": _KEY, "content-type": "application/json"}
-        url = f"http://127.0.0.1:{port}"
-        with (
-            subprocess.Popen(command, env=env, stdout=subprocess.DEVNULL) as process,
-            httpx.Client(base_url=url, headers=headers, timeout=600, trust_env=False) as client,
-        ):
-            try:
-                _wait_for_model(client, process)
-                yield client, process.pid
-            finally:
-                process.terminate()
-
-
-def _wait_for_model(client: httpx.Client, process: subprocess.Popen[bytes]) -> None:
-    status = "loading"
-    while status == "loading" and process.poll() is None:
-        time.sleep(0.2)
-        with suppress(httpx.TransportError):
-            status = client.get("/health").json()["model_status"]
-    if status != "ready":
-        raise SystemExit("The server or its voice model did not start.")
-
-
 def _memory_mb(pid: int, field: str) -> float:
     status = Path(f"/proc/{pid}/status").read_text()
     return int(re.findall(rf"{field}:\s*(\d+)", status)[0]) * 1024 / 1e6
@@ -145,7 +107,7 @@ def _cpu_seconds(pid: int) -> float:
 def measure(name: str, recording: bytes, at_once: int) -> float:
     """Send `at_once` copies to a fresh server, print a row and return the peak in megabytes."""
     body = json.dumps({"language": "English", "audioBase64": base64.b64encode(recording).decode()})
-    with _server() as (client, pid), ThreadPoolExecutor(at_once) as pool:
+    with speech_server() as (client, pid), ThreadPoolExecutor(at_once) as pool:
         before_mb, before_seconds = _memory_mb(pid, "VmRSS"), _cpu_seconds(pid)
         sends = [
             pool.submit(client.post, "/api/voice-detection", content=body) for _ in range(at_once)

@@ -8,14 +8,14 @@ import argparse
 import sys
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
-from functools import cache
 from multiprocessing import get_context
 from pathlib import Path
 
 import numpy as np
 
+from benchmarks.voice_accuracy import loaded_model
 from scamshield.audio import SAMPLE_RATE, Samples, decode
-from scamshield.voice import Classification, VoiceModel, check_voice
+from scamshield.voice import Classification, check_voice
 from training.voice.clips import Clip, read_clips, seeded
 from training.voice.codecs import Codec, encode
 
@@ -33,19 +33,11 @@ _ALTERATIONS: dict[str, Callable[[Samples], bytes]] = {
 }
 
 
-@cache
-def _model() -> VoiceModel:
-    model = VoiceModel()
-    if model.load() != "ready":
-        raise RuntimeError(model.failure)
-    return model
-
-
 def _verdicts(clip: Clip) -> list[Classification]:
     """The verdict on the clip itself, then on each altered copy."""
     samples = decode(clip.path.read_bytes())
     copies = [samples, *(decode(alter(samples)) for alter in _ALTERATIONS.values())]
-    return [check_voice(copy, _model()).classification for copy in copies]
+    return [check_voice(copy, loaded_model()).classification for copy in copies]
 
 
 def main() -> int:
